@@ -25,6 +25,8 @@ tw_status tw_source_limit(const tw_source *source, size_t offset, tw_error *erro
                           const char *format, ...) TW_PRINTF(4, 5);
 // Tells options.on_warning. After 50 warnings it says that there are more, and falls silent.
 void tw_source_warn(tw_source *source, size_t offset, const char *format, ...) TW_PRINTF(3, 4);
+// Whether another warning would be heard, and so is worth preparing.
+bool tw_source_takes_warnings(const tw_source *source);
 // Adds the file and place to an error that has its message. It costs a scan up to `offset`.
 void tw_source_locate(const tw_source *source, size_t offset, tw_error *error);
 

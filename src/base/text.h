@@ -4,6 +4,8 @@
 
 #include <tilewright/base.h>
 
+#define TW_REPLACEMENT_CHARACTER 0xFFFDU
+
 // The bytes in the character at `text`, or 0 if they are not valid UTF-8.
 size_t tw_utf8_decode(const char *text, size_t length, uint32_t *code_point);
 // Writes 1 to 4 bytes, and returns how many.
