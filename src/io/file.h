@@ -11,6 +11,10 @@ tw_status tw_file_read(const char *path, size_t limit, tw_buffer *contents, tw_e
 const char *tw_file_name(const char *path);
 // What follows the last dot of the last path component, or "".
 const char *tw_file_extension(const char *path);
+// The last path component.
+const char *tw_file_base_name(const char *path);
+// The length of the path without its extension and dot.
+size_t tw_file_stem_length(const char *path);
 
 // Creates the folder and its parents, if they are missing.
 tw_status tw_folder_create(const char *path, tw_error *error);

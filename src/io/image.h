@@ -14,6 +14,7 @@ typedef struct tw_image {
     uint8_t *pixels; // red, green, blue
 } tw_image;
 
+tw_status tw_image_check_size(int64_t width, int64_t height, tw_error *error);
 tw_status tw_image_create(tw_image *image, int64_t width, int64_t height, uint32_t color,
                           tw_error *error);
 void tw_image_release(tw_image *image);
