@@ -56,7 +56,8 @@ int cli_format(const cli_call *call);
 // Reads "40x30" or "40". False, with nothing set, if the option is absent.
 bool cli_size(const cli_call *call, const char *name, int *width, int *height);
 uint64_t cli_seed(const cli_call *call); // drawn and reported on stderr if absent
-int cli_threads(const cli_call *call);   // at least 1
+uint64_t cli_draw_seed(void);
+int cli_threads(const cli_call *call); // at least 1
 
 _Noreturn void cli_usage_error(const cli_call *call, const char *format, ...) TW_PRINTF(2, 3);
 

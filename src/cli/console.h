@@ -10,6 +10,7 @@ void cli_note(const char *format, ...) TW_PRINTF(1, 2);
 void cli_report(const tw_error *error, void *unused);
 // Whether stdout is a terminal that takes colour.
 bool cli_stdout_has_color(void);
+int cli_stdout_columns(void);
 
 // Options for reading `path` ("-" is stdin) that name it in errors and show warnings.
 tw_read_options cli_read_options(const char *path);
