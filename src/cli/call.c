@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #define MAX_OPTIONS 64
 #define FIRST_LONG_CODE 256 // past every letter
@@ -75,6 +76,26 @@ static void check_operands(const cli_call *call) {
     }
 }
 
+// Scripts and levels share extensions, so one slip could replace an input with the result.
+static void protect_inputs(const cli_call *call) {
+    const char *path = cli_text(call, "output", "-");
+    if (!path[0]) {
+        cli_usage_error(call, "--output is empty; name a file, or - for stdout");
+    }
+    struct stat output;
+    if (stat(path, &output) != 0 || !S_ISREG(output.st_mode)) {
+        return;
+    }
+    for (int i = 0; i < call->operand_count; i++) {
+        struct stat input;
+        if (stat(call->operands[i], &input) == 0 && input.st_dev == output.st_dev &&
+            input.st_ino == output.st_ino) {
+            cli_usage_error(call, "'%s' is both an input and the output; write to another file",
+                            path);
+        }
+    }
+}
+
 void cli_call_parse(cli_call *call, const cli_command *command, int argc, char **argv) {
     struct option long_options[MAX_OPTIONS + 2] = {{"help", no_argument, NULL, 'h'}};
     // '-' keeps operands in place whatever POSIXLY_CORRECT says; ':' tells a missing value apart.
@@ -117,6 +138,7 @@ void cli_call_parse(cli_call *call, const cli_command *command, int argc, char *
     }
     if (!call->wants_help) {
         check_operands(call);
+        protect_inputs(call);
     }
 }
 
