@@ -1,10 +1,10 @@
 // The metrics that need no working memory: choosing entities, counting tiles, comparing levels.
-#include <tilewright/metrics.h>
+#include "level/census.h"
 
 #include "base/error.h"
-#include "base/text.h"
 #include "level/level.h"
 #include <string.h>
+#include <tilewright/metrics.h>
 
 static const char *const blocking_words[] = {"solid", "wall",  "rock", "mountain", "tree",
                                              "hedge", "water", "lava", "void"};
@@ -62,6 +62,24 @@ tw_entity_set tw_level_open_entities(const tw_level *level) {
     return open;
 }
 
+bool tw_list_next(const char **name, size_t *length) {
+    const char *start = *name + *length;
+    start += strspn(start, ",| \t");
+    size_t size = strcspn(start, ",|");
+    while (size > 0 && (start[size - 1] == ' ' || start[size - 1] == '\t')) {
+        size--;
+    }
+    *name = start;
+    *length = size;
+    return size > 0;
+}
+
+tw_status tw_fail_no_entity(tw_nearest *nearest, tw_error *error) {
+    int shown = nearest->length < 200 ? (int)nearest->length : 200;
+    return tw_fail(error, TW_ERROR_INPUT, "there is no entity '%.*s'%s", shown, nearest->word,
+                   tw_nearest_hint(nearest));
+}
+
 static tw_status select_one(const tw_level *level, const char *name, size_t length,
                             tw_entity_set *set, tw_error *error) {
     tw_nearest nearest = tw_nearest_start(name, length);
@@ -75,25 +93,15 @@ static tw_status select_one(const tw_level *level, const char *name, size_t leng
     for (int entity = 0; entity < level->entity_count; entity++) {
         tw_nearest_offer(&nearest, level->entities[entity].name);
     }
-    return tw_fail(error, TW_ERROR_INPUT, "there is no entity '%.*s'%s",
-                   length < 200 ? (int)length : 200, name, tw_nearest_hint(&nearest));
+    return tw_fail_no_entity(&nearest, error);
 }
 
 tw_status tw_level_select(const tw_level *level, const char *names, tw_entity_set *set,
                           tw_error *error) {
     *set = (tw_entity_set){{0}};
-    const char *name = names + strspn(names, ",| \t");
-    if (!*name) {
-        return tw_fail(error, TW_ERROR_ARGUMENT,
-                       "the list of entities is empty; give names such as 'empty,player'");
-    }
-    while (*name) {
-        size_t length = strcspn(name, ",|");
-        while (name[length - 1] == ' ' || name[length - 1] == '\t') {
-            length--;
-        }
+    size_t length = 0;
+    for (const char *name = names; tw_list_next(&name, &length);) {
         TW_TRY(select_one(level, name, length, set, error));
-        name += length + strspn(name + length, ",| \t");
     }
     return TW_OK;
 }
