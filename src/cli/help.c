@@ -22,7 +22,11 @@ const cli_command *const *cli_commands(void) {
     static const cli_command *commands[] = {
 #include "command_rows.h"
         NULL};
-    qsort(commands, TW_COUNT(commands) - 1, sizeof(const cli_command *), compare_commands);
+    static bool is_sorted;
+    if (!is_sorted) {
+        qsort(commands, TW_COUNT(commands) - 1, sizeof(const cli_command *), compare_commands);
+        is_sorted = true;
+    }
     return commands;
 }
 
