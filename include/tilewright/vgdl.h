@@ -21,9 +21,29 @@ TW_API void tw_vgdl_game_destroy(tw_vgdl_game *game);
 
 // The types of the SpriteSet, parents included.
 TW_API int tw_vgdl_type_count(const tw_vgdl_game *game);
-TW_API const char *tw_vgdl_type_name(const tw_vgdl_game *game, int type); // else "unknown"
-TW_API int tw_vgdl_type_parent(const tw_vgdl_game *game, int type);       // -1 if there is none
-TW_API int tw_vgdl_find_type(const tw_vgdl_game *game, const char *name); // -1 if there is none
+TW_API const char *tw_vgdl_type_name(const tw_vgdl_game *game, int type);  // else "unknown"
+TW_API const char *tw_vgdl_type_class(const tw_vgdl_game *game, int type); // "Missile", or ""
+TW_API int tw_vgdl_type_parent(const tw_vgdl_game *game, int type);        // -1 if there is none
+TW_API int tw_vgdl_find_type(const tw_vgdl_game *game, const char *name);  // -1 if there is none
+
+typedef enum tw_vgdl_shape {
+    TW_VGDL_SHAPE_NONE = 0,    // invisible
+    TW_VGDL_SHAPE_SQUARE = 1,  // ground, walls and boxes
+    TW_VGDL_SHAPE_DISC = 2,    // what steers by itself
+    TW_VGDL_SHAPE_DIAMOND = 3, // resources and flickers
+    TW_VGDL_SHAPE_ARROW = 4,   // missiles, pointing the way they face
+    TW_VGDL_SHAPE_RING = 5,    // doors, portals and spawn points
+    TW_VGDL_SHAPE_AVATAR = 6
+} tw_vgdl_shape;
+
+// How to draw a type without its image.
+typedef struct tw_vgdl_look {
+    tw_vgdl_shape shape;
+    uint32_t color; // 0xRRGGBB
+    double size;    // in tiles, up to 1
+} tw_vgdl_look;
+
+TW_API tw_vgdl_look tw_vgdl_type_look(const tw_vgdl_game *game, int type);
 
 // A game's level is a tw_level with one entity for each character of the LevelMapping, which is
 // that entity's glyph. The last entity is the empty tile, a space.
@@ -105,6 +125,7 @@ typedef enum tw_vgdl_agent_kind {
 } tw_vgdl_agent_kind;
 
 #define TW_VGDL_MAX_ITERATIONS 1000000
+#define TW_VGDL_MAX_DEPTH 1000
 
 typedef struct tw_vgdl_agent_options {
     size_t struct_size;
@@ -143,7 +164,8 @@ typedef struct tw_vgdl_outcome {
     char actions[TW_VGDL_MAX_TICKS + 1]; // a letter for each tick, terminated
 } tw_vgdl_outcome;
 
-// Plays a whole game. Its actions give the same game again in a state created with `seed`.
+// Plays a whole game, as tw_vgdl_agent_act would with `seed` in a state created with `seed`. Its
+// actions give the same game again in such a state.
 TW_API tw_status tw_vgdl_agent_play(tw_vgdl_agent *agent, uint64_t seed, tw_vgdl_outcome *outcome,
                                     tw_error *error);
 

@@ -83,7 +83,8 @@ typedef struct tw_vgdl_rule {
     tw_vgdl_types except;    // notStype
     tw_vgdl_effect_id inner; // ftype: what addTimer runs, or shieldFrom blocks
     int value, limit, spend, at_least, at_most;
-    double offset;
+    double offset; // of wrapAround
+    double speed;  // the value of setSpeedForAll
     bool kill_second, kill_resource, subtract;
     bool force_orientation, take_orientation, orient, align;
     bool pixel_perfect, step_back;
@@ -108,8 +109,18 @@ typedef struct tw_vgdl_mapping {
     bool implicit;       // 'w', 'A' or the space, where the game does not map it
 } tw_vgdl_mapping;
 
+// A character that is mapped to a sprite that does not exist. Three of GVGAI's games have one,
+// so it is an error only for a level to use it.
+typedef struct tw_vgdl_broken_mapping {
+    const struct tw_vgdl_broken_mapping *next;
+    uint32_t glyph;
+    int line;
+    const char *cause;
+} tw_vgdl_broken_mapping;
+
 struct tw_vgdl_game {
     tw_arena arena;          // holds everything below; its allocator is the game's
+    uint64_t source_hash;    // of the decoded text, to tell games apart
     int square_size;         // 0 if the level's size decides
     tw_vgdl_types obstacles; // obs
     int type_count, rule_count, termination_count, mapping_count;
@@ -117,9 +128,14 @@ struct tw_vgdl_game {
     tw_vgdl_rule *rules;               // in file order
     tw_vgdl_termination *terminations; // in file order
     tw_vgdl_mapping *mappings;         // entity i of a level is mappings[i]; the space is last
-    tw_vgdl_types order;               // back to front for drawing; they act in reverse
-    const struct tw_vgdl_plan *plan;   // what the engine works out from the above
+    const tw_vgdl_broken_mapping *broken_mappings;
+    tw_vgdl_types order;             // back to front for drawing; they act in reverse
+    const struct tw_vgdl_plan *plan; // what the engine works out from the above
 };
+
+static inline bool tw_vgdl_has_type(const tw_vgdl_game *game, int type) {
+    return type >= 0 && type < game->type_count;
+}
 
 static inline bool tw_vgdl_types_contain(tw_vgdl_types types, int type) {
     for (int i = 0; i < types.count; i++) {
@@ -137,5 +153,6 @@ static inline bool tw_vgdl_is_a(const tw_vgdl_game *game, int type, int group) {
 
 // The index of the mapping for `glyph`, or TW_VGDL_NONE.
 int tw_vgdl_find_mapping(const tw_vgdl_game *game, uint32_t glyph);
+const tw_vgdl_broken_mapping *tw_vgdl_find_broken_mapping(const tw_vgdl_game *game, uint32_t glyph);
 
 #endif

@@ -55,6 +55,7 @@ enum {
 typedef struct tw_vgdl_class {
     const char *name;
     unsigned traits;
+    tw_vgdl_shape shape;
     const char *actions; // an avatar's, as letters; "" for other classes
     const char
         *parameters;      // beyond those of every sprite, parted by spaces; '!' marks a needed one

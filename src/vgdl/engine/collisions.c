@@ -1,0 +1,131 @@
+// Runs the rules of the pairs that have alerts.
+#include "vgdl/engine/effects.h"
+
+// A contact is an actor's slot, or this mark with the type, row and column of a piece of scenery.
+#define SCENERY_MARK UINT32_C(0x80000000)
+
+static int gather_scenery(const tw_vgdl_state *state, tw_vgdl_lanes lanes, int type, int count) {
+    uint32_t bit = state->roles[type].scenery;
+    for (uint32_t row = lanes.top; row <= lanes.bottom; row++) {
+        const uint32_t *cells = tw_vgdl_scenery_row(state, (int)row);
+        for (uint32_t column = lanes.left; column <= lanes.right; column++) {
+            state->contacts[count] = SCENERY_MARK | (uint32_t)type << 16 | row << 8 | column;
+            count += (cells[column] & bit) != 0;
+        }
+    }
+    return count;
+}
+
+static int gather_actors(tw_vgdl_state *state, const tw_vgdl_actor *first, int type, int end,
+                         int count) {
+    size_t set = state->layout.types + (size_t)type;
+    const uint64_t *page = state->pages;
+    for (int base = 0; base < end; base += 64, page += state->layout.words) {
+        for (uint64_t near = tw_vgdl_near(state, page, first->lanes) & page[set]; near;
+             near &= near - 1) {
+            int slot = base + tw_vgdl_lowest_bit(near);
+            state->contacts[count] = (uint32_t)slot;
+            count += (slot < end) & (slot != first->slot) &
+                     tw_vgdl_overlap(state, first->at, state->actors[slot].at);
+            state->work++;
+        }
+    }
+    return count;
+}
+
+// Lists what `first` touches among the pair's second types and the slots before `end`.
+static int gather(tw_vgdl_state *state, const tw_vgdl_pair *pair, const tw_vgdl_actor *first,
+                  int end) {
+    int count = 0;
+    for (int i = 0; i < pair->seconds.count; i++) {
+        int type = pair->seconds.items[i];
+        if (state->roles[type].scenery) {
+            count = gather_scenery(state, first->lanes, type, count);
+        } else if (state->census[type].present) {
+            count = gather_actors(state, first, type, end, count);
+        }
+    }
+    return count;
+}
+
+// Applies a rule to each contact that still holds when its turn comes.
+static void resolve(tw_vgdl_state *state, const tw_vgdl_rule *rule, tw_vgdl_actor *first,
+                    int count) {
+    for (int i = 0; i < count && !(first->flags & TW_VGDL_DYING) && tw_vgdl_spend(state, 1); i++) {
+        uint32_t contact = state->contacts[i];
+        tw_vgdl_actor piece, *second = &piece;
+        if (contact & SCENERY_MARK) {
+            tw_vgdl_point at = {((int32_t)(contact & 0xFF) - 1) * state->block,
+                                ((int32_t)(contact >> 8 & 0xFF) - 1) * state->block};
+            piece = tw_vgdl_new_actor(state, (int)(contact >> 16 & 0xFF), at);
+        } else {
+            second = &state->actors[contact];
+        }
+        if (tw_vgdl_overlap(state, first->at, second->at)) {
+            state->now.score += tw_vgdl_effect_functions[rule->effect](state, rule, first, second);
+        }
+    }
+}
+
+// Runs one rule over the pair's alerted actors, type by type and oldest first. What the rule itself
+// makes takes no part. Returns whether some contact is known to last.
+static bool run_rule(tw_vgdl_state *state, int pair_index, const tw_vgdl_rule *rule) {
+    const tw_vgdl_pair *pair = &state->plan->pairs[pair_index];
+    size_t alerts = state->layout.alerts + (size_t)pair_index;
+    int end = state->now.used;
+    bool lasting = false;
+    for (int i = 0; i < pair->firsts.count; i++) {
+        size_t set = state->layout.types + pair->firsts.items[i];
+        uint64_t *page = state->pages;
+        for (int base = 0; base < end; base += 64, page += state->layout.words) {
+            // An effect may alert a later actor, so the page is read afresh for each.
+            uint64_t later = end - base < 64 ? (UINT64_C(1) << (end - base)) - 1 : UINT64_MAX;
+            for (uint64_t due; (due = page[alerts] & page[set] & later) != 0;) {
+                uint64_t bit = due & (0 - due);
+                tw_vgdl_actor *first = &state->actors[base + tw_vgdl_lowest_bit(due)];
+                later &= ~(bit | (bit - 1));
+                page[alerts] &= ~bit;
+                if ((first->flags & TW_VGDL_DYING) || !tw_vgdl_spend(state, 1)) {
+                    continue;
+                }
+                tw_vgdl_point at = first->at;
+                int count = gather(state, pair, first, end);
+                resolve(state, rule, first, count);
+                // A move raises its own alerts, but contacts with new sprites were not gathered.
+                if ((count > 0 || state->now.used > end) && tw_vgdl_same_point(at, first->at)) {
+                    page[alerts] |= bit;
+                    lasting = true;
+                }
+            }
+        }
+    }
+    return lasting;
+}
+
+static void run_pair(tw_vgdl_state *state, int index) {
+    const tw_vgdl_pair *pair = &state->plan->pairs[index];
+    uint64_t *pending = &state->now.pending[index >> 6], bit = UINT64_C(1) << (index & 63);
+    for (int i = 0; i < pair->rule_count; i++) {
+        int number = pair->rules[i];
+        const tw_vgdl_rule *rule = &state->game->rules[number];
+        for (int round = 0; round < rule->repeat && (*pending & bit); round++) {
+            if (state->shielded[number >> 6] >> (number & 63) & 1) {
+                break;
+            }
+            *pending &= ~bit;
+            if (run_rule(state, index, rule)) {
+                *pending |= bit;
+            }
+        }
+    }
+}
+
+void tw_vgdl_run_collisions(tw_vgdl_state *state) {
+    for (int word = 0; word < state->plan->pair_words; word++) {
+        uint64_t later = UINT64_MAX;
+        for (uint64_t due; (due = state->now.pending[word] & later) != 0;) {
+            later = ~(due ^ (due - 1));
+            run_pair(state, word * 64 + tw_vgdl_lowest_bit(due));
+        }
+    }
+}
