@@ -1,6 +1,7 @@
 // Reading a game, pass by pass, and looking things up in it.
 #include "vgdl/game.h"
 
+#include "base/random.h"
 #include "vgdl/engine/plan.h"
 #include "vgdl/parse/settings.h"
 
