@@ -6,17 +6,26 @@
 #ifndef TW_NEURAL_PIPES_H
 #define TW_NEURAL_PIPES_H
 
-#include <tilewright/level.h>
+#include "neural/grid.h"
 
 typedef struct tw_pipe_count {
     int pieces;
     int broken;
 } tw_pipe_count;
 
+static inline bool tw_is_pipe_glyph(uint32_t glyph) {
+    return glyph == '<' || glyph == '>' || glyph == '[' || glyph == ']';
+}
+
 tw_pipe_count tw_pipes_count(const tw_level *level);
 
-// Leaves no piece broken: completes each pipe that lacks little, and turns the other broken pieces
-// into air. Whole pipes stay. It may add entities to the level.
+// Leaves no piece broken: completes each pipe of which at least half is there, and turns the other
+// broken pieces into air (or ground, in the bottom row). Whole pipes stay. It may add entities.
 tw_status tw_pipes_mend(tw_level *level, tw_error *error);
+
+// Whether the alphabet has the four pieces, X and air ('-'), as tw_grid_mend_pipes needs.
+bool tw_alphabet_has_pipes(const tw_alphabet *alphabet);
+tw_pipe_count tw_grid_count_pipes(tw_grid grid, const tw_alphabet *alphabet);
+tw_status tw_grid_mend_pipes(tw_grid grid, const tw_alphabet *alphabet, tw_error *error);
 
 #endif

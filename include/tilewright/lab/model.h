@@ -8,6 +8,7 @@
 TW_BEGIN_DECLS
 
 #define TW_MAX_MODEL_BYTES 67108864
+#define TW_MAX_REPAIR_HEIGHT 128
 
 // A model never changes, so any number of threads may use it at once.
 typedef struct tw_model tw_model;
@@ -17,6 +18,7 @@ TW_API tw_status tw_model_load(const char *path, tw_model **model, tw_error *err
 // The same from memory. `file` is the name that errors show, and may be NULL.
 TW_API tw_status tw_model_read(const void *bytes, size_t length, const char *file, tw_model **model,
                                tw_error *error);
+TW_API tw_status tw_model_save(const tw_model *model, const char *path, tw_error *error);
 TW_API void tw_model_destroy(tw_model *model);
 
 // The characters of the training levels, in UTF-8.
@@ -29,7 +31,7 @@ TW_API int tw_model_segment_height(const tw_model *model);
 TW_API tw_status tw_model_generate(const tw_model *model, const double *latent, tw_level **segment,
                                    tw_error *error);
 
-// Makes a mended copy of a level of any size. Tiles are told apart by their glyphs, and those
+// Makes a mended copy of a level of any width. Tiles are told apart by their glyphs, and those
 // that the model does not know stay as they are.
 TW_API tw_status tw_model_repair(const tw_model *model, const tw_level *level, tw_level **repaired,
                                  tw_error *error);
