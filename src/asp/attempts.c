@@ -145,6 +145,7 @@ tw_status tw_asp_generator_save_program(const tw_asp_generator *generator, uint6
     tw_status status = tw_sketch_draw(&generator->set, plenty_of(0), &random, &sketch, error);
     if (status == TW_OK) {
         int first_lines[TW_MAX_RULE_FILES];
+        tw_asp_preamble_write(generator->options.effort, &program);
         tw_asp_compose(generator, &(tw_trial){.sketch = &sketch}, &program, first_lines);
         status = tw_file_write(path, &program, error);
     }

@@ -143,13 +143,14 @@ static void mix_subtypes(const tw_rule_set *set, const tw_count_rule *limit, tw_
 }
 
 // A product of uniform numbers favours few, yet can reach any count within the limit.
-static int draw_total(const tw_rule_set *set, const tw_count_rule *limit, tw_random *random) {
+static int draw_total(const tw_rule_set *set, const tw_count_rule *limit, int least,
+                      tw_random *random) {
     int inside = tw_rule_set_inside(set);
-    double span = (limit->high < inside ? limit->high : inside) - limit->low + 1;
+    double span = (limit->high < inside ? limit->high : inside) - least + 1;
     for (int i = (int)set->analysis->pieces[draw_member(set, limit, random)].rarity; i > 0; i--) {
         span *= tw_random_unit(random);
     }
-    return limit->low + (int)span;
+    return least + (int)span;
 }
 
 // All limits grow in step, so that a crowded map cuts each short by the same share.
@@ -159,7 +160,7 @@ static tw_status grow(const tw_rule_set *set, tw_random *random, int *counts, tw
         return tw_fail_memory(error);
     }
     for (int i = set->analysis->rule_count; i < set->rule_count; i++) {
-        totals[i] = draw_total(set, &set->rules[i], random);
+        totals[i] = draw_total(set, &set->rules[i], count_of(set, &set->rules[i], counts), random);
     }
     int spare = tw_rule_set_inside(set) * (100 - CROWDED_PERCENT) / 100;
     enum { STEPS = 16 };

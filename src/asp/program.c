@@ -1,13 +1,9 @@
 #include "asp/program.h"
 
 #include "level/level.h"
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-static const char heading[] =
-    "% A level generator, derived from a VGDL game by Tilewright. Run it with\n"
-    "%   clingo " TW_CLINGO_HEURISTIC " --solve-limit=100000 FILE\n"
-    "% Each answer set is a level: cell((X,Y),C) puts character C at X, Y from the top left.\n";
 
 // Bounds take the place of a second tile/1, for which gringo would try every pair of tiles.
 static const char basic_rules[] =
@@ -254,11 +250,28 @@ static void write_sketch(const tw_rule_set *set, const tw_sketch *sketch, tw_buf
 }
 
 void tw_asp_program_write(const tw_program_parts *parts, tw_buffer *out) {
-    tw_buffer_text(out, heading);
     write_basic_layer(parts, out);
     write_game_layer(parts, out);
     write_limit_layer(parts, out);
     write_sketch(parts->set, parts->sketch, out);
+}
+
+// Without the heuristic, clingo finds no level of 30x20 in minutes.
+void tw_asp_preamble_write(uint64_t conflicts, tw_buffer *out) {
+    tw_buffer_printf(
+        out,
+        "%% A level generator, derived from a VGDL game by Tilewright. Run it with: clingo FILE\n"
+        "%% Each answer set is a level: cell((X,Y),C) puts character C at X, Y from the top left.\n"
+        "\n%% If your clingo lacks Lua, delete this script and pass " TW_CLINGO_HEURISTIC ".\n"
+        "#script (lua)\n"
+        "function main(control)\n"
+        "    control.configuration.solver.heuristic = \"Domain\"\n"
+        "    control.configuration.solve.solve_limit = \"%" PRIu64 "\"\n"
+        "    control:ground({{\"base\", {}}})\n"
+        "    control:solve()\n"
+        "end\n"
+        "#end.\n",
+        conflicts);
 }
 
 // Reads `before` and then a whole number, and moves `text` past them. -1 if they are not there.

@@ -16,6 +16,10 @@ typedef struct tw_program_parts {
 
 void tw_asp_program_write(const tw_program_parts *parts, tw_buffer *out);
 
+// Goes before a program that a person will run, in place of the options that tw_clingo_solve
+// passes.
+void tw_asp_preamble_write(uint64_t conflicts, tw_buffer *out);
+
 // Fills `level`, which comes from tw_vgdl_level_create.
 tw_status tw_asp_level_read(const tw_answer *answer, tw_level *level, tw_error *error);
 

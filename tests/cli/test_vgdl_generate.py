@@ -75,15 +75,14 @@ def test_a_game_that_cannot_be_played_gives_no_level(tilewright, old, new, optio
 
 
 def test_the_emitted_program_runs_as_it_is(tilewright):
-    program = generate(tilewright, "--emit-asp").stdout
-    plain = subprocess.run(["clingo"], input=program, capture_output=True, text=True)
-    assert (plain.returncode, plain.stderr) == (30, "")
-    steered = subprocess.run(["clingo", "--heuristic=Domain", "--quiet=1"], input=program,
-                             capture_output=True, text=True).stdout
+    generate(tilewright, "--size", "24x16", "--emit-asp", "-o", "level.lp")
+    done = subprocess.run(["clingo", "level.lp"], cwd=tilewright.folder, capture_output=True,
+                          text=True, timeout=300)
+    assert (done.returncode, done.stderr) == (30, "")
     cells = {(int(x), int(y)): glyph
-             for x, y, glyph in re.findall(r'cell\(\((\d+),(\d+)\),"(.)"\)', steered)}
-    rows = ["".join(cells[x, y] for x in range(10)) for y in range(8)]
-    assert rows == generate(tilewright).stdout.splitlines()
+             for x, y, glyph in re.findall(r'cell\(\((\d+),(\d+)\),"(.)"\)', done.stdout)}
+    rows = ["".join(cells[x, y] for x in range(24)) for y in range(16)]
+    assert rows == generate(tilewright, "--size", "24x16").stdout.splitlines()
 
 
 def test_odd_names_and_characters_stay_text(tilewright):
