@@ -38,7 +38,26 @@ static void roam(tw_frame *frame, tw_body *body) {
     body->y = mover.y;
 }
 
-static void move_body(tw_frame *frame, tw_body *body) {
+// What roam does for a walker that has ground under it and no wall ahead, which is most of them.
+static bool stroll(const tw_platformer_state *state, tw_body *body) {
+    const tw_body_traits *traits = &tw_body_traits_of[TW_PLATFORMER_WALKER];
+    int row = tw_tile_of(body->y);
+    float x = body->x + (float)body->facing * traits->speed;
+    int ahead = tw_tile_of(x + (float)(body->facing * TW_BODY_HALF_WIDTH));
+    if (body->y != (float)(row * TW_PLATFORMER_TILE_SIZE + 15) || body->vy <= 0 ||
+        (tw_state_cell(state, ahead, row) & TW_CELL_SOLID) ||
+        !(tw_state_cell(state, ahead, row + 1) & TW_CELL_SOLID)) {
+        return false;
+    }
+    body->x = x;
+    body->vy = tw_damp_fall(body->vy, traits->damping);
+    return true;
+}
+
+static inline void move_body(tw_frame *frame, tw_body *body) {
+    if (body->kind == TW_PLATFORMER_WALKER && stroll(frame->state, body)) {
+        return;
+    }
     if (body->rise > 0) {
         body->rise--;
         body->y -= 1;

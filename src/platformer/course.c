@@ -25,13 +25,17 @@ static uint8_t *column_cells(const tw_platformer_course *course, int column) {
     return course->cells + (size_t)column * (size_t)course->height;
 }
 
-static tw_status fill_cells(tw_platformer_course *course, const tw_level *level, tw_error *error) {
-    int tile_of_entity[TW_TILE_UNKNOWN + 1];
+void tw_platformer_map_entities(const tw_level *level, int tile_of_entity[TW_TILE_UNKNOWN + 1]) {
     for (int entity = 0; entity <= TW_TILE_UNKNOWN; entity++) {
         tile_of_entity[entity] = entity < level->entity_count
                                      ? tw_platformer_tile_of_glyph(level->entities[entity].glyph)
                                      : -1;
     }
+}
+
+static tw_status fill_cells(tw_platformer_course *course, const tw_level *level, tw_error *error) {
+    int tile_of_entity[TW_TILE_UNKNOWN + 1];
+    tw_platformer_map_entities(level, tile_of_entity);
     const uint8_t *entity = level->tiles;
     for (int row = 0; row < course->height; row++) {
         for (int column = 0; column < course->width; column++, entity++) {

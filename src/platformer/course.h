@@ -30,6 +30,8 @@ struct tw_platformer_course {
 
 // The tw_platformer_tile of a VGLC character, or -1.
 int tw_platformer_tile_of_glyph(uint32_t glyph);
+// The same for every byte that a tile of `level` can hold.
+void tw_platformer_map_entities(const tw_level *level, int tile_of_entity[TW_TILE_UNKNOWN + 1]);
 bool tw_platformer_tile_is_solid(int tile);
 tw_status tw_platformer_check_size(int width, int height, tw_error *error);
 
