@@ -3,7 +3,10 @@
 #include "base/text.h"
 #include "cli/console.h"
 #include "io/file.h"
+#include "level/formats.h"
+#include "pipelines/platformer/counts.h"
 #include "platformer/actions.h"
+#include "platformer/report.h"
 #include <tilewright/lab/files.h>
 
 #include <inttypes.h>
@@ -103,6 +106,18 @@ tw_platformer_solve_options cli_solve_options(const cli_call *call) {
     return options;
 }
 
+tw_platformer_generate_options cli_generator_options(const cli_call *call, int width) {
+    tw_platformer_generate_options options = tw_platformer_generate_options_default();
+    options.width =
+        (int)cli_integer(call, "width", width, TW_PLATFORMER_MIN_WIDTH, TW_PLATFORMER_MAX_WIDTH);
+    options.generations = (int)cli_integer(call, "generations", options.generations, 1,
+                                           TW_PLATFORMER_MAX_GENERATIONS);
+    options.runs =
+        (int)cli_integer(call, "runs", options.runs, 1, TW_PLATFORMER_MAX_CANDIDATE_RUNS);
+    options.skill = cli_number(call, "skill", options.skill, 0, 1);
+    return options;
+}
+
 tw_platformer_picture_options cli_picture_options(const cli_call *call) {
     const char *extension = tw_file_extension(cli_text(call, "output", "picture.png"));
     if (!tw_text_matches(extension, strlen(extension), "png")) {
@@ -132,6 +147,21 @@ void cli_describe_solution(const tw_platformer_solution *solution, tw_buffer *ou
                      spent ? "budget spent" : "search exhausted", solution->nodes);
     tw_buffer_fixed(out, floor(solution->progress * 1000) / 10, 1);
     tw_buffer_text(out, spent ? "% of the way; more --nodes might win\n" : "% of the way\n");
+}
+
+void cli_put_creation(tw_json_writer *writer, const tw_platformer_creation *creation) {
+    tw_level_put_members(creation->level, writer);
+    tw_buffer text = {0};
+    tw_level_to_text(creation->level, &text);
+    tw_json_put_string(writer, "text", text.data);
+    writer->out->failed |= text.failed;
+    tw_buffer_release(&text);
+    for (int kind = 0; kind < TW_COUNTED_KINDS; kind++) {
+        tw_json_put_integer(writer, tw_counted_name(kind), tw_counted_get(creation->counts, kind));
+    }
+    tw_json_put_unsigned(writer, "evaluations", creation->evaluations);
+    tw_json_put_integer(writer, "redone", creation->redone);
+    tw_platformer_put_difficulty(writer, creation->difficulty);
 }
 
 tw_status cli_print_and_release(tw_buffer *text, tw_error *error) {

@@ -2,7 +2,7 @@
 #ifndef TW_CLI_PLATFORMER_H
 #define TW_CLI_PLATFORMER_H
 
-#include "base/buffer.h"
+#include "base/json_writer.h"
 #include "cli/command.h"
 #include <tilewright/lab/platformer.h>
 
@@ -15,6 +15,11 @@
 #define CLI_OPTION_WEIGHTS                                                                         \
     {"weights", 0, "K1,K2,K3", "the fitness weights, or a file that tune wrote (default: 1,1,1)"}
 #define CLI_OPTION_TILE_SCALE {"scale", 0, "N", "pixels a tile in the picture (default: 16)"}
+#define CLI_OPTIONS_GENERATOR                                                                      \
+    {"model", 'm', "FILE", "a model that train wrote (default: the built-in one)"},                \
+    {"generations", 0, "N", "generations of CMA-ES for each segment (default: 8)"},                \
+    {"runs", 0, "N", "runs of the fallible player for each candidate (default: 8)"},               \
+    CLI_OPTION_SKILL
 // clang-format on
 
 typedef struct cli_course {
@@ -31,6 +36,8 @@ bool cli_has_actions(const cli_call *call);
 tw_status cli_read_actions(const cli_call *call, tw_buffer *actions, tw_error *error);
 tw_status cli_read_weights(const cli_call *call, tw_platformer_weights *weights, tw_error *error);
 tw_platformer_solve_options cli_solve_options(const cli_call *call);
+// With --width, which is `width` if absent.
+tw_platformer_generate_options cli_generator_options(const cli_call *call, int width);
 // With --scale. It is a usage error if --output names anything but a .png file.
 tw_platformer_picture_options cli_picture_options(const cli_call *call);
 void cli_picture_jumps(tw_platformer_picture_options *picture,
@@ -38,6 +45,8 @@ void cli_picture_jumps(tw_platformer_picture_options *picture,
 
 // Adds a line such as "win in 411 frames".
 void cli_describe_solution(const tw_platformer_solution *solution, tw_buffer *out);
+// Adds the level, its "text", its counts, its difficulty and its actions to a JSON object.
+void cli_put_creation(tw_json_writer *writer, const tw_platformer_creation *creation);
 // Writes `text` to stdout, and releases it.
 tw_status cli_print_and_release(tw_buffer *text, tw_error *error);
 

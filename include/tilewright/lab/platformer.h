@@ -35,7 +35,9 @@ TW_API tw_status tw_platformer_save_picture(const tw_level *level, const char *p
 #define TW_PLATFORMER_MIN_WIDTH 20
 #define TW_PLATFORMER_MAX_WIDTH 4096
 #define TW_PLATFORMER_MAX_LEVELS 10000 // in one call
-#define TW_PLATFORMER_ANY (-1)         // in place of a target
+#define TW_PLATFORMER_MAX_GENERATIONS 1000000
+#define TW_PLATFORMER_MAX_CANDIDATE_RUNS 10000
+#define TW_PLATFORMER_ANY (-1) // in place of a target
 
 // A gap is a stretch of columns with nothing solid in the bottom row.
 typedef struct tw_platformer_counts {
