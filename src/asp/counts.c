@@ -1,6 +1,7 @@
 #include "asp/counts.h"
 
 #include "asp/simplex.h"
+#include <string.h>
 
 // Drawn counts stop growing when this share of the tiles is taken, to leave room to move.
 #define CROWDED_PERCENT 45
@@ -51,18 +52,50 @@ static void order_pieces(const tw_rule_set *set, tw_random *random, int *order) 
     }
 }
 
-tw_status tw_counts_check(const tw_rule_set *set, tw_conflict *conflict, tw_error *error) {
+// Solves the rows that are `kept`. If they conflict, it keeps only those that are to blame.
+static tw_status narrow(const tw_rule_set *set, bool *kept, bool *conflicts, tw_error *error) {
     int order[TW_MAX_ENTITIES] = {0};
     order_pieces(set, NULL, order);
     tw_simplex simplex;
     tw_status status = set_up(set, order, &simplex, error);
-    conflict->found = status == TW_OK && !tw_simplex_solve(&simplex);
-    conflict->space = conflict->found && tw_simplex_blames(&simplex, 2 * set->rule_count);
-    for (int i = 0; conflict->found && conflict->bounds && i < set->rule_count; i++) {
-        conflict->bounds[i] = (tw_simplex_blames(&simplex, 2 * i) ? TW_LOW_BOUND : 0) |
-                              (tw_simplex_blames(&simplex, 2 * i + 1) ? TW_HIGH_BOUND : 0);
+    for (int row = 0; status == TW_OK && row < simplex.rows; row++) {
+        for (int column = 0; !kept[row] && column <= simplex.columns; column++) {
+            tw_simplex_row(&simplex, row)[column] = 0;
+        }
+    }
+    *conflicts = status == TW_OK && !tw_simplex_solve(&simplex);
+    for (int row = 0; *conflicts && row < simplex.rows; row++) {
+        kept[row] = tw_simplex_blames(&simplex, row);
     }
     tw_simplex_release(&simplex);
+    return status;
+}
+
+tw_status tw_counts_check(const tw_rule_set *set, tw_conflict *conflict, tw_error *error) {
+    int rows = 2 * set->rule_count + 1;
+    conflict->found = false;
+    bool *kept = tw_allocate(NULL, (size_t)rows, sizeof *kept);
+    if (!kept) {
+        return tw_fail_memory(error);
+    }
+    memset(kept, true, (size_t)rows * sizeof *kept);
+    tw_status status = narrow(set, kept, &conflict->found, error);
+    bool explains = conflict->found && conflict->bounds;
+    // A row may be blamed where it is enough that no count is negative.
+    for (int row = 0; explains && status == TW_OK && row < rows; row++) {
+        if (kept[row]) {
+            bool remains = false;
+            kept[row] = false;
+            status = narrow(set, kept, &remains, error);
+            kept[row] = !remains;
+        }
+    }
+    for (size_t i = 0; explains && i < (size_t)set->rule_count; i++) {
+        conflict->bounds[i] =
+            (kept[2 * i] ? TW_LOW_BOUND : 0) | (kept[2 * i + 1] ? TW_HIGH_BOUND : 0);
+    }
+    conflict->space = conflict->found && kept[rows - 1];
+    tw_release(NULL, kept);
     return status;
 }
 

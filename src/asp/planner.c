@@ -2,9 +2,11 @@
 
 #include "asp/novelty.h"
 #include "base/random.h"
+#include <string.h>
 
 #define SNAPSHOTS 512
 #define WALK_TICKS 24
+#define SHORTENING_TICKS 30000
 
 // Every simulated tick, as a tree. Step 0 is the start of the game.
 typedef struct step {
@@ -145,6 +147,40 @@ static void write_win(const planner *plan, tw_vgdl_outcome *outcome) {
     }
 }
 
+// Plays `actions` from the start. The tick on which they win, or 0.
+static int winning_tick(planner *plan, const char *actions) {
+    static const char letters[] = TW_VGDL_ACTION_LETTERS;
+    tw_vgdl_state_restart(plan->state, plan->seed);
+    for (; *actions && tw_vgdl_state_result(plan->state) == TW_VGDL_RUNNING; actions++) {
+        tw_vgdl_state_step(plan->state, (tw_vgdl_action)(strchr(letters, *actions) - letters));
+        plan->ticks_left--;
+    }
+    return tw_vgdl_state_result(plan->state) == TW_VGDL_WIN ? tw_vgdl_state_ticks(plan->state) : 0;
+}
+
+// A win by wandering is full of detours. This cuts out ever shorter stretches that it can do
+// without.
+static void shorten(planner *plan, tw_vgdl_outcome *win) {
+    plan->ticks_left = SHORTENING_TICKS;
+    for (int stretch = win->ticks / 2; stretch > 0; stretch = stretch * 2 / 3) {
+        for (int from = 0; from + stretch < win->ticks && plan->ticks_left > 0;) {
+            char cut[sizeof win->actions] = "";
+            memcpy(cut, win->actions, (size_t)from);
+            memcpy(cut + from, win->actions + from + stretch,
+                   (size_t)(win->ticks - from - stretch));
+            int ticks = winning_tick(plan, cut);
+            if (ticks == 0) {
+                from += (stretch + 1) / 2;
+                continue;
+            }
+            cut[ticks] = '\0';
+            memcpy(win->actions, cut, sizeof cut);
+            win->ticks = ticks;
+            win->score = tw_vgdl_state_score(plan->state);
+        }
+    }
+}
+
 static tw_status search(planner *plan, const tw_planner_options *options, tw_vgdl_outcome *outcome,
                         tw_error *error) {
     plan->action_count = tw_vgdl_state_actions(plan->state, plan->actions);
@@ -161,6 +197,7 @@ static tw_status search(planner *plan, const tw_planner_options *options, tw_vgd
         TW_TRY(wander(plan, from, error));
         if (tw_vgdl_state_result(plan->state) == TW_VGDL_WIN) {
             write_win(plan, outcome);
+            shorten(plan, outcome);
             break;
         }
     }

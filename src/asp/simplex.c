@@ -1,5 +1,5 @@
 // The dual simplex method with no objective. Bland's least-index rule makes it end, and the row
-// that it cannot mend names an irreducible set of conflicting rows (Gleeson and Ryan 1990).
+// that it cannot mend shows which rows are in conflict.
 #include "asp/simplex.h"
 
 #include "base/memory.h"

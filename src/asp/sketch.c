@@ -5,7 +5,7 @@
 
 #define FREE TW_TILE_UNKNOWN
 
-enum { IN_ROOM = 1, NEAR_AVATAR = 2, DOORSTEP = 4 };
+enum { IN_ROOM = 1, NEAR_AVATAR = 2, BESIDE_AVATAR = 4, DOORSTEP = 8 };
 
 // What a tile must offer. A piece that finds no tile tries again with the next.
 typedef enum demand { ELBOW_ROOM, BALANCE, RULES, ANY_TILE } demand;
@@ -104,8 +104,14 @@ static bool keeps_rules(const drawing *draw, int piece, int tile) {
            (!placed->obstacle || can_block(draw, tile));
 }
 
-// A box needs space to be pushed from, and an avatar that only moves sideways needs its row.
+// The first step should decide nothing. A box needs space to be pushed from, and an avatar that
+// only moves sideways needs its row.
 static bool has_elbow_room(const drawing *draw, int piece, int tile) {
+    bool is_rare = draw->analysis->pieces[piece].rarity == TW_RARE;
+    if (piece != draw->analysis->wall &&
+        draw->marks[tile] & (is_rare ? NEAR_AVATAR : BESIDE_AVATAR)) {
+        return false;
+    }
     if (draw->analysis->sideways && piece != draw->analysis->avatar &&
         neighbour(draw, tile, 4) < 0) {
         return false;
@@ -174,7 +180,7 @@ static void place_avatar(drawing *draw) {
             int near =
                 tile_at(draw->set, tile % draw->set->width + dx, tile / draw->set->width + dy);
             if (near >= 0) {
-                draw->marks[near] |= NEAR_AVATAR;
+                draw->marks[near] |= NEAR_AVATAR | (abs(dx) + abs(dy) == 1 ? BESIDE_AVATAR : 0);
             }
         }
     }

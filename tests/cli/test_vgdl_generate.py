@@ -106,7 +106,7 @@ def test_added_rules_may_use_distance_and_any_encoding(tilewright):
 @pytest.mark.parametrize("rules, place, message, code", [
     ("% first\n:- cell(T,,).\n", "mine.lp:2:11: error", "syntax error", 1),
     ("a.\nb :- a\n", "mine.lp:2:7: error", "syntax error", 1),
-    ("p(X) :- not start(X).\n", "mine.lp:1:1: error", "unsafe", 1),
+    ("p(X) :- not start(X).\n", "mine.lp:1:1: error", "unsafe variables", 1),
     (":- sprit(T,guard).\n", "mine.lp:1:4: warning", "does not occur", 0),
     ('cell((50,50),"w").\n', "", "check the added rules", 1),
 ])
