@@ -7,6 +7,7 @@
 TW_BEGIN_DECLS
 
 #define TW_MAX_SCRIPT_BYTES 4194304
+#define TW_DEFAULT_MAX_WORK UINT64_C(20000000000) // steps, each about one tile read or written
 
 // A compiled script. It never changes, so any number of threads may use it at once.
 typedef struct tw_program tw_program;
@@ -19,6 +20,10 @@ TW_API void tw_program_destroy(tw_program *program);
 TW_API int tw_program_entity_count(const tw_program *program);
 TW_API const char *tw_program_entity_name(const tw_program *program, int entity);
 TW_API int tw_program_explorer_count(const tw_program *program);
+// The usual name of an explorer's type, such as "horz"; "" if there is no such explorer.
+TW_API const char *tw_program_explorer_type(const tw_program *program, int explorer);
+// The largest width and height that the script asks for. Either pointer may be NULL.
+TW_API void tw_program_max_size(const tw_program *program, int *width, int *height);
 
 // The working memory for one level at a time, reused from run to run. Each thread needs its own.
 typedef struct tw_generator tw_generator;
@@ -34,7 +39,7 @@ typedef struct tw_generator_options {
     tw_warning_fn *on_warning; // each warning comes once in a generator's life
     tw_cancel_fn *should_cancel;
     void *user;               // passed to the three callbacks
-    uint64_t max_work;        // steps that one level may take; 0 for the stated limit
+    uint64_t max_work;        // steps that one level may take; 0 for TW_DEFAULT_MAX_WORK
     bool interpret;           // use the plain interpreter: slower, and the same levels
     bool portable;            // use no vector instructions: slower, and the same levels
     bool ignore_requirements; // return the first attempt, whether or not it meets `require`

@@ -1,0 +1,70 @@
+// The table kernel: one visit after another, in any explorer's order, with no branch on conditions.
+//
+// The region gets a margin of `out`, so no read needs a bounds check. For each place that the rules
+// read, a table gives a word with a byte for each test: what the tile there adds to that test's
+// tally. The bytes are biased so that their top bits, once summed, are the outcomes; another table
+// turns those into the rules that may fire. Chances and `percent` are worked out for 64 visits at a
+// time. Any other condition is left to the interpreter.
+#ifndef TW_MARAHEL_TABLES_H
+#define TW_MARAHEL_TABLES_H
+
+#include "marahel/pass.h"
+
+#define TW_MAX_TABLE_RULES 32
+#define TW_MAX_TABLE_READS 64
+#define TW_MAX_TABLE_WRITES 256
+#define TW_MAX_TABLE_DRAWS 32
+
+// An executer that writes tiles without telling anyone.
+typedef struct tw_brush {
+    const tw_choice *choice;
+    int first_write, end_write;
+    int first_draw; // it takes one for each option but the last
+} tw_brush;
+
+typedef struct tw_table_rule {
+    uint64_t leftovers; // a bit for each condition that the interpreter decides
+    int first_brush, end_brush;
+} tw_table_rule;
+
+typedef struct tw_table_plan {
+    tw_point margin;
+    const tw_point *reads;
+    int read_count;
+    const uint64_t *tallies; // for each read, `row_length` entries: out, unknown, each entity
+    int row_length;
+    uint64_t bias;
+    const uint32_t *rules_by_outcome;
+    const tw_table_rule *rules;
+    bool direct; // the brushes do all the writing
+    const tw_brush *brushes;
+    int brush_count;
+    const tw_point *writes;
+    int write_count;
+} tw_table_plan;
+
+// Leaves the explorer without a plan if it cannot have one. False if memory runs out.
+bool tw_table_plan_make(const tw_program *program, tw_explorer *explorer, tw_arena *arena);
+
+// Whether a condition is the same throughout a pass.
+static inline bool tw_is_fixed_for_pass(const tw_explorer *explorer,
+                                        const tw_condition *condition) {
+    return condition->shape == TW_SHAPE_UNIFORM && (explorer->buffered || condition->settled);
+}
+
+typedef struct tw_tables {
+    const tw_table_plan *plan;
+    ptrdiff_t reads[TW_MAX_TABLE_READS];
+    ptrdiff_t writes[TW_MAX_TABLE_WRITES];
+    uint32_t possible_rules; // in this pass
+    uint64_t block;          // of 64 visits, which the rest describes
+    uint32_t gates[64];      // the rules that chance and `percent` leave to each visit
+    uint64_t draws[TW_MAX_TABLE_DRAWS];
+} tw_tables;
+
+// Opens the pass's region, and makes the kernel its visitor.
+bool tw_tables_open(tw_tables *tables, tw_pass *pass);
+// Call this before each repeat.
+void tw_tables_begin(tw_tables *tables, tw_pass *pass);
+
+#endif

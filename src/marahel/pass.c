@@ -1,0 +1,169 @@
+#include "marahel/pass.h"
+
+#include "marahel/trackers/trackers.h"
+
+#include <string.h>
+
+void tw_copy_rows(uint8_t *to, ptrdiff_t to_stride, const uint8_t *from, ptrdiff_t from_stride,
+                  tw_point size) {
+    for (int y = 0; y < size.y; y++) {
+        memcpy(to + y * to_stride, from + y * from_stride, (size_t)size.x);
+    }
+}
+
+void tw_count_tiles(const uint8_t *tiles, ptrdiff_t stride, tw_point size, uint32_t *counts) {
+    memset(counts, 0, TW_TILE_VALUES * sizeof *counts);
+    for (int y = 0; y < size.y; y++) {
+        const uint8_t *row = tiles + y * stride;
+        for (int x = 0; x < size.x; x++) {
+            counts[row[x]]++;
+        }
+    }
+}
+
+static tw_point size_of(const tw_pass *pass) {
+    return (tw_point){pass->region.width, pass->region.height};
+}
+
+static uint8_t *corner_in_level(const tw_pass *pass) {
+    const tw_level *level = pass->generator->level;
+    return level->tiles + (ptrdiff_t)pass->region.y * level->width + pass->region.x;
+}
+
+static bool has_margin(const tw_pass *pass) {
+    return pass->margin.x != 0 || pass->margin.y != 0;
+}
+
+// The bytes before the first tile. One margin lies between two rows, and serves both.
+static size_t lead_of(const tw_pass *pass) {
+    return (size_t)(pass->margin.y * pass->stride + pass->margin.x);
+}
+
+static size_t extent_of(const tw_pass *pass) {
+    return 2 * lead_of(pass) + (size_t)(pass->region.height * pass->stride);
+}
+
+bool tw_pass_open(tw_pass *pass, tw_point margin) {
+    int level_width = pass->generator->level->width;
+    pass->margin = margin;
+    pass->stride = level_width;
+    pass->write = corner_in_level(pass);
+    if (has_margin(pass)) {
+        pass->stride = pass->region.width + margin.x;
+        uint8_t *canvas =
+            tw_pass_scratch(pass, TW_SCRATCH_CANVAS, extent_of(pass) + TW_LEVEL_SLACK, 1);
+        if (canvas == NULL) {
+            return false;
+        }
+        memset(canvas, TW_TILE_OUT, extent_of(pass));
+        pass->write = canvas + lead_of(pass);
+        tw_copy_rows(pass->write, pass->stride, corner_in_level(pass), level_width, size_of(pass));
+    }
+    pass->read = pass->write;
+    tw_pass_forget(pass);
+    return true;
+}
+
+void tw_pass_close(tw_pass *pass) {
+    if (has_margin(pass)) {
+        tw_copy_rows(corner_in_level(pass), pass->generator->level->width, pass->write,
+                     pass->stride, size_of(pass));
+    }
+}
+
+bool tw_pass_take_snapshot(tw_pass *pass) {
+    tw_generator *generator = pass->generator;
+    uint8_t *snapshot =
+        tw_pass_scratch(pass, TW_SCRATCH_SNAPSHOT, extent_of(pass) + TW_LEVEL_SLACK, 1);
+    if (snapshot == NULL) {
+        return false;
+    }
+    if (has_margin(pass)) {
+        memcpy(snapshot, pass->write - lead_of(pass), extent_of(pass));
+    } else {
+        tw_copy_rows(snapshot, pass->stride, pass->write, pass->stride, size_of(pass));
+    }
+    pass->read = snapshot + lead_of(pass);
+    if (pass->explorer->counts_map) {
+        memcpy(generator->snapshot_counts, generator->map_counts, sizeof generator->map_counts);
+    }
+    tw_pass_forget(pass);
+    return true;
+}
+
+void tw_pass_forget(tw_pass *pass) {
+    pass->counted = false;
+    for (int i = 0; i < pass->explorer->tracker_count; i++) {
+        pass->generator->tracked[i].ready = false;
+    }
+}
+
+bool tw_pass_settle(tw_pass *pass) {
+    if (pass->visits <= pass->paid_visits) {
+        return true;
+    }
+    uint64_t owed = pass->visits - pass->paid_visits;
+    pass->paid_visits = pass->visits;
+    return tw_work_spend(pass->generator, tw_work_product(owed, pass->explorer->visit_cost));
+}
+
+bool tw_pass_visit(tw_pass *pass, const tw_point *places, int count) {
+    if (pass->visit_limit - pass->visits < (uint64_t)count) {
+        count = (int)(pass->visit_limit - pass->visits);
+    }
+    if (pass->firings < pass->firing_limit) {
+        pass->visit(pass, places, count);
+    }
+    return tw_pass_settle(pass) &&
+           tw_effort_add(pass->generator, (uint64_t)count * pass->explorer->visit_cost) &&
+           pass->visits < pass->visit_limit && pass->firings < pass->firing_limit;
+}
+
+bool tw_pass_spend(tw_pass *pass, uint64_t steps) {
+    return (pass->unpaid || tw_work_spend(pass->generator, steps)) &&
+           tw_effort_add(pass->generator, steps);
+}
+
+bool tw_pass_expect(tw_pass *pass, uint64_t visits) {
+    if (pass->visit_limit == UINT64_MAX) {
+        pass->tiles = visits;
+    }
+    if (pass->firing_limit == UINT64_MAX) {
+        pass->changes = visits;
+    }
+    uint64_t sure = pass->tiles < pass->changes ? pass->tiles : pass->changes;
+    pass->paid_visits = visits < sure ? visits : sure;
+    return tw_work_spend(pass->generator,
+                         tw_work_product(pass->paid_visits, pass->explorer->visit_cost));
+}
+
+void tw_pass_write(tw_pass *pass, tw_point place, uint8_t tile) {
+    tw_generator *generator = pass->generator;
+    const tw_explorer *explorer = pass->explorer;
+    uint8_t *target = &pass->write[place.y * pass->stride + place.x];
+    uint8_t before = *target;
+    if (before == tile) {
+        return;
+    }
+    if (explorer->counts_map) {
+        if (generator->map_counts[tile] >= generator->program->most[tile]) {
+            return;
+        }
+        generator->map_counts[before]--;
+        generator->map_counts[tile]++;
+    }
+    *target = tile;
+    if (explorer->buffered) {
+        return;
+    }
+    if (pass->counted) {
+        generator->region_counts[before]--;
+        generator->region_counts[tile]++;
+    }
+    if (explorer->tracker_count > 0) {
+        tw_trackers_update(pass, place, before, tile);
+    }
+    if (pass->on_change != NULL) {
+        pass->on_change(pass->watcher, place, before, tile);
+    }
+}
