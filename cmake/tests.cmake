@@ -59,3 +59,5 @@ foreach(folder IN LISTS bench_folders)
     tilewright_program(bench_${name} bench ${sources})
   endif()
 endforeach()
+
+tilewright_program(example_embed examples ${PROJECT_SOURCE_DIR}/examples/embed/embed.c)
