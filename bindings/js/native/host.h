@@ -1,0 +1,20 @@
+// What the WebAssembly module shares with JavaScript, which calls the public API directly and
+// relies on this folder for whatever would need the layout of a struct.
+#ifndef TW_JS_HOST_H
+#define TW_JS_HOST_H
+
+#include "base/json_writer.h"
+#include <tilewright/level.h>
+
+#define JS_EXPORT __attribute__((visibility("default")))
+#define JS_IMPORT(name) __attribute__((import_module("host"), import_name(name)))
+
+JS_IMPORT("warning") void js_on_warning(const tw_error *warning, void *user);
+JS_IMPORT("step") void js_on_step(const tw_level *level, int explorer, void *user);
+JS_IMPORT("shouldCancel") bool js_should_cancel(void *user);
+
+// A reply is text that lasts until the next one begins. Ending gives NULL if memory ran out.
+tw_json_writer js_reply_begin(void);
+const char *js_reply_end(void);
+
+#endif

@@ -1,0 +1,22 @@
+// Run from the top of the source tree, so that it covers bindings/js too.
+import js from "@eslint/js";
+import typescript from "typescript-eslint";
+
+export default typescript.config(
+  { ignores: ["**/dist/", "**/*.generated.ts"] },
+  { files: ["**/*.js"], extends: [js.configs.recommended], rules: { "no-undef": "off" } },
+  {
+    files: ["**/*.ts"],
+    extends: [js.configs.recommended, typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      eqeqeq: "error",
+      "max-lines": ["error", 400],
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "no-restricted-properties": [
+        "error",
+        { property: "innerHTML", message: "Users' text must stay text: build nodes with h()." },
+      ],
+    },
+  },
+);

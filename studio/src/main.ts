@@ -1,0 +1,4 @@
+import "./styles/index.css";
+import { Studio } from "./shell/studio";
+
+new Studio();
