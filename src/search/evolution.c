@@ -7,7 +7,6 @@
 #include "search/ranking.h"
 
 #include <math.h>
-#include <string.h>
 
 typedef struct evolution_run {
     tw_search *search;
@@ -135,10 +134,6 @@ static tw_status score(evolution_run *run, tw_error *error) {
     return TW_OK;
 }
 
-static bool same_genome(const tw_buffer *a, const tw_buffer *b) {
-    return a->length == b->length && (a->length == 0 || memcmp(a->data, b->data, a->length) == 0);
-}
-
 static void copy_bytes(const tw_buffer *from, tw_buffer *to) {
     *to = (tw_buffer){0};
     tw_buffer_add(to, from->length > 0 ? from->data : "", from->length);
@@ -151,7 +146,7 @@ static tw_status update_archive(const evolution_run *run, tw_error *error) {
         const tw_individual *child = &run->pool.members[i];
         bool known = false;
         for (int kept = 0; kept < evolution->archive_count && !known; kept++) {
-            known = same_genome(&evolution->archive[kept].genome, &child->genome);
+            known = tw_same_bytes(&evolution->archive[kept].genome, &child->genome);
         }
         if (!known) {
             tw_individual *copy = &evolution->archive[evolution->archive_count++];

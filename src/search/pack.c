@@ -31,6 +31,10 @@ void tw_pack_bytes(tw_buffer *out, const void *bytes, size_t length) {
     }
 }
 
+bool tw_same_bytes(const tw_buffer *a, const tw_buffer *b) {
+    return a->length == b->length && (a->length == 0 || memcmp(a->data, b->data, a->length) == 0);
+}
+
 tw_unpacker tw_unpack_start(const tw_buffer *buffer) {
     return (tw_unpacker){buffer->data ? buffer->data : "", buffer->length, buffer->failed};
 }

@@ -10,6 +10,8 @@ void tw_pack_number(tw_buffer *out, double value);
 void tw_pack_numbers(tw_buffer *out, const double *values, size_t count);
 void tw_pack_bytes(tw_buffer *out, const void *bytes, size_t length); // with their length
 
+bool tw_same_bytes(const tw_buffer *a, const tw_buffer *b);
+
 // Reading past the end or out of range gives zeros and sets `failed`, so check once, at the end.
 typedef struct tw_unpacker {
     const char *data;
