@@ -20,9 +20,9 @@ static int cell_width(const tw_sheet *sheet) {
     return sheet->width > for_label ? sheet->width : for_label;
 }
 
-// About 3:2 overall, with a full last row if a nearby number of columns gives one.
+// About 16:9 overall, with a full last row if a nearby number of columns gives one.
 static int choose_columns(int count, int width, int height) {
-    int columns = (int)lround(sqrt(1.5 * count * height / width));
+    int columns = (int)lround(sqrt(16.0 / 9 * count * height / width));
     columns = columns < 1 ? 1 : columns > count ? count : columns;
     if (count % columns != 0 && count % (columns + 1) == 0) {
         return columns + 1;
