@@ -22,10 +22,10 @@ dev:
 	@cmake --build build
 
 test: dev ## run the tests, also under ASan and UBSan
-	ctest --test-dir build -j $(JOBS) --output-on-failure
-	$(PYTEST) -n $(JOBS) tests
 	@cmake --preset sanitize --log-level=WARNING
 	@cmake --build build-sanitize
+	ctest --test-dir build -j $(JOBS) --output-on-failure
+	$(PYTEST) -n $(JOBS) tests
 	ctest --test-dir build-sanitize -j $(JOBS) --output-on-failure
 	TILEWRIGHT=build-sanitize/tilewright $(PYTEST) -n $(JOBS) tests/cli
 
