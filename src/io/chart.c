@@ -146,7 +146,7 @@ static void put_ticks(tw_buffer *out, const frame *plot, bool along_x) {
 // Opens the figure, and draws its border and x axis. `left` is the margin for the other labels.
 static frame begin_figure(tw_buffer *out, const tw_chart *chart, range x, int height, int left) {
     frame plot = {.width = chart->width > 0 ? chart->width : DEFAULT_WIDTH, .height = height};
-    plot.x = make_scale(&chart->x, x, (plot.width - left) / 48.0);
+    plot.x = make_scale(&chart->x, x, (plot.width - left - 16) / 40.0);
     plot.x.from = left;
     plot.x.to = plot.width - 16;
     plot.y.from = height - (chart->x.label ? 40 : 22);
@@ -257,14 +257,19 @@ void tw_chart_heat_map(tw_buffer *out, const tw_chart *chart, const tw_heat_map 
     }
     double width = (plot.x.to - plot.x.from) / map->columns;
     double height = (plot.y.from - plot.y.to) / map->rows;
-    tw_buffer_printf(out, "<g fill=\"#%06x\">\n", (unsigned)map->color);
+    tw_buffer_printf(out, "<g fill=\"#%06x\" shape-rendering=\"crispEdges\">\n",
+                     (unsigned)map->color);
     for (int cell = 0; cell < map->columns * map->rows; cell++) {
         if (map->counts[cell] == 0) {
             continue;
         }
+        int column = cell % map->columns;
         int row = cell / map->columns;
-        begin_rect(out, plot.x.from + cell % map->columns * width, plot.y.from - (row + 1) * height,
-                   width, height);
+        // Whole pixels, so that neighbours meet with neither a seam nor an overlap.
+        double left = round(plot.x.from + column * width);
+        double top = round(plot.y.from - (row + 1) * height);
+        begin_rect(out, left, top, round(plot.x.from + (column + 1) * width) - left,
+                   round(plot.y.from - row * height) - top);
         // The floor and the root keep a lone outlier visible beside a peak of thousands.
         tw_buffer_text(out, " opacity=\"");
         tw_buffer_fixed(out, 0.14 + 0.86 * sqrt((double)map->counts[cell] / (double)peak), 2);

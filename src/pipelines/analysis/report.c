@@ -30,6 +30,11 @@ static const struct {
     {TW_METRIC_ENTROPY, true, "Highest entropy"},
 };
 
+// By the number of scripts, so that up to five heat maps fill a row.
+static const struct heat_map_layout {
+    int column_pixels, width, height;
+} layouts[] = {{440, 540, 380}, {440, 540, 380}, {320, 340, 280}, {250, 250, 240}, {200, 210, 220}};
+
 static const tw_metric boxed_metrics[] = {TW_METRIC_ENTROPY, TW_METRIC_OPEN_SHARE,
                                           TW_METRIC_LONGEST_PATH, TW_METRIC_DEAD_ENDS};
 
@@ -122,7 +127,7 @@ static shared_axis share_axis(const report *page, int range, bool along_x) {
     return shared;
 }
 
-static void put_heat_maps(report *page, int range) {
+static void put_heat_maps(report *page, int range, struct heat_map_layout layout) {
     shared_axis x = share_axis(page, range, true);
     shared_axis y = share_axis(page, range, false);
     for (size_t index = 0; index < page->count; index++) {
@@ -133,28 +138,28 @@ static void put_heat_maps(report *page, int range) {
             counts[cell] = tw_histogram_at(&histogram, x.first_bin + (uint32_t)(cell % x.bins),
                                            y.first_bin + (uint32_t)(cell / x.bins));
         }
-        bool alone = page->count == 1;
-        tw_chart chart = {alone ? NULL : page->analyses[index]->name, x.axis, y.axis,
-                          alone ? 540 : 340, alone ? 380 : 260};
+        const char *title = page->count == 1 ? NULL : page->analyses[index]->name;
+        tw_chart chart = {title, x.axis, y.axis, layout.width, layout.height};
         tw_heat_map map = {counts, x.bins, y.bins, tw_chart_color(index)};
         tw_chart_heat_map(page->out, &chart, &map);
     }
 }
 
 static void put_ranges(report *page) {
-    tw_html_section(page->out, "Expressive range",
+    tw_html_section(page->out, "Heat maps",
                     page->count == 1
                         ? "Where the levels fall. The stronger the colour, the more levels."
                         : "Where each script's levels fall, on shared axes. The stronger the "
                           "colour, the more levels.");
-    int column_pixels = page->count <= 2 ? 440 : page->count == 4 ? 260 : 320;
-    tw_html_begin_grid(page->out, column_pixels);
+    struct heat_map_layout layout =
+        layouts[(page->count < TW_COUNT(layouts) ? page->count : TW_COUNT(layouts)) - 1];
+    tw_html_begin_grid(page->out, layout.column_pixels);
     for (int range = 0; range < TW_RANGE_COUNT; range++) {
         if (range > 0 && page->count > 1) {
             tw_html_end_grid(page->out);
-            tw_html_begin_grid(page->out, column_pixels);
+            tw_html_begin_grid(page->out, layout.column_pixels);
         }
-        put_heat_maps(page, range);
+        put_heat_maps(page, range, layout);
     }
     tw_html_end_grid(page->out);
 }
@@ -240,8 +245,9 @@ static tw_status put_samples_of(report *page, const tw_analysis *analysis, tw_ge
 
 // Levels are not kept during an analysis: their seeds make them again.
 static tw_status put_samples(report *page, tw_error *error) {
-    tw_html_section(page->out, "Sample levels",
-                    "To make one again, pass its seed to tilewright generate --seed.");
+    tw_html_section(
+        page->out, "Sample levels",
+        "To make one again, pass its seed, and any size named above, to tilewright generate.");
     tw_status status = TW_OK;
     for (size_t index = 0; status == TW_OK && index < page->count; index++) {
         tw_generator *generator = NULL;
@@ -256,8 +262,8 @@ static tw_status put_page(report *page, tw_error *error) {
     put_title(page);
     put_ranges(page);
     TW_TRY(put_box_plots(page, error));
-    TW_TRY(put_samples(page, error));
     TW_TRY(put_figures(page, error));
+    TW_TRY(put_samples(page, error));
     tw_html_end_page(page->out);
     return tw_buffer_status(page->out, error);
 }
