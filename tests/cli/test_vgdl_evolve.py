@@ -52,8 +52,8 @@ def test_the_archive_holds_the_best_different_rule_sets(unbroken):
 
 def test_generate_reads_the_archive_back(tilewright, unbroken):
     level = json.loads((unbroken / "archive.json").read_text())["rule_sets"][1]["levels"][1]
-    done = tilewright("vgdl", "generate", BADGE, "--archive", unbroken / "archive.json", "--rank", 2,
-                      "--seed", level["seed"])
+    done = tilewright("vgdl", "generate", BADGE, "--archive", unbroken / "archive.json",
+                      "--rank", 2, "--seed", level["seed"])
     assert done.stdout == level["text"]
 
 
@@ -76,9 +76,9 @@ def test_the_report_has_the_figure_and_the_table(unbroken):
 
 
 def test_given_limits_stay_fixed_and_a_timeout_raises_the_step_cap(tilewright):
-    tilewright("vgdl", "evolve", GAMES / "siege.txt", "--seed", 1, "--generations", 1, "--population",
-               4, "--levels", 1, "--plays", 1, "--iterations", 5, "--fresh-levels", 0, "--limit",
-               "wolf=0..0", "-o", "out")
+    tilewright("vgdl", "evolve", GAMES / "siege.txt", "--seed", 1, "--generations", 1,
+               "--population", 4, "--levels", 1, "--plays", 1, "--iterations", 5,
+               "--fresh-levels", 0, "--limit", "wolf=0..0", "-o", "out")
     archive = json.loads((tilewright.folder / "out/archive.json").read_text())
     assert archive["max_ticks"] == 1101
     for rule_set in archive["rule_sets"]:
@@ -92,12 +92,12 @@ def test_rules_that_give_no_level_stop_it_at_once(tilewright):
 
 @pytest.mark.skipif(not shutil.which("mpirun"), reason="Open MPI is not installed")
 def test_two_ranks_give_the_same_files_as_one_process(tilewright, unbroken):
-    local = ["--oversubscribe", "--allow-run-as-root", "--bind-to", "none", "--mca", "plm", "isolated",
-             "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
-    environment = {**os.environ, "HWLOC_COMPONENTS": "-gl,-opencl", "ASAN_OPTIONS": "detect_leaks=0"}
-    done = subprocess.run(["mpirun", "-n", "2", *local, tilewright.binary, *map(str, SMALL), "-j", "2"],
-                          cwd=tilewright.folder, env=environment, capture_output=True, text=True,
-                          timeout=300)
+    mpirun = ("mpirun -n 2 --oversubscribe --allow-run-as-root --bind-to none --mca plm isolated "
+              "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo").split()
+    quiet = {"HWLOC_COMPONENTS": "-gl,-opencl", "ASAN_OPTIONS": "detect_leaks=0"}
+    done = subprocess.run([*mpirun, tilewright.binary, *map(str, SMALL), "--threads", "2"],
+                          cwd=tilewright.folder, env={**os.environ, **quiet}, capture_output=True,
+                          text=True, timeout=300)
     assert done.returncode == 0, done.stderr
     assert done.stdout.count("Best fitness") == 1
     assert files(tilewright.folder / "badge-evolved") == files(unbroken)
