@@ -17,7 +17,7 @@ static const swatch named_colors[] = {
     {"lightblue", 0x6FCBEA},   {"lightgray", 0xC9CCD4}, {"lightgreen", 0x8FD16A},
     {"lightorange", 0xF6B572}, {"lightred", 0xF07F7F},  {"lightyellow", 0xF7E9A0},
     {"orange", 0xEE7F2D},      {"pink", 0xE5689B},      {"red", 0xDB4343},
-    {"white", 0xFFFFFF},       {"yellow", 0xF0D230},
+    {"white", 0xD8E0EE},       {"yellow", 0xF0D230},
 };
 
 static const swatch usual_colors[] = {

@@ -11,13 +11,6 @@ static int32_t clamp(int32_t value, int32_t low, int32_t high) {
     return value > high ? high : value;
 }
 
-static tw_vgdl_lanes lanes_at(const tw_vgdl_state *state, tw_vgdl_point at) {
-    uint64_t block = (uint64_t)state->block, scale = state->reciprocal;
-    uint64_t x = (uint64_t)(at.x + state->block), y = (uint64_t)(at.y + state->block);
-    return (tw_vgdl_lanes){(uint8_t)(x * scale >> 32), (uint8_t)((x + block - 1) * scale >> 32),
-                           (uint8_t)(y * scale >> 32), (uint8_t)((y + block - 1) * scale >> 32)};
-}
-
 static inline void raise_alerts(tw_vgdl_state *state, const tw_vgdl_actor *first, int second) {
     const uint64_t *as_first = state->roles[first->type].as_first;
     const uint64_t *as_second = state->roles[second].as_second;
@@ -51,8 +44,7 @@ static void meet_scenery(tw_vgdl_state *state, const tw_vgdl_actor *actor, uint3
 static inline void enter_lanes(tw_vgdl_state *state, tw_vgdl_actor *actor, uint64_t *page,
                                uint64_t bit) {
     tw_vgdl_point at = actor->at;
-    if ((uint32_t)at.x > (uint32_t)(state->extent.x - state->block) ||
-        (uint32_t)at.y > (uint32_t)(state->extent.y - state->block)) {
+    if (!tw_vgdl_is_inside(state, at)) {
         actor->at =
             (tw_vgdl_point){clamp(at.x, -FAR_AWAY, FAR_AWAY), clamp(at.y, -FAR_AWAY, FAR_AWAY)};
         at.x = clamp(at.x, -state->block, state->extent.x);
@@ -60,24 +52,26 @@ static inline void enter_lanes(tw_vgdl_state *state, tw_vgdl_actor *actor, uint6
         page[TW_VGDL_SET_OUTSIDE] |= bit;
         state->now.any_outside = true;
     }
-    tw_vgdl_lanes lanes = lanes_at(state, at);
-    const uint32_t *top = tw_vgdl_scenery_row(state, lanes.top);
-    const uint32_t *bottom = tw_vgdl_scenery_row(state, lanes.bottom);
+    tw_vgdl_lanes lanes = tw_vgdl_lanes_at(state, at);
     uint32_t scenery =
-        (top[lanes.left] | top[lanes.right] | bottom[lanes.left] | bottom[lanes.right]) &
-        state->roles[actor->type].scenery_partners;
+        tw_vgdl_scenery_in(state, lanes) & state->roles[actor->type].scenery_partners;
     if (scenery) {
         meet_scenery(state, actor, scenery);
     }
     size_t partners = state->layout.partners + actor->type;
-    const uint64_t *other = state->pages;
-    for (int i = 0, count = tw_vgdl_page_count(state); i < count;
-         i++, other += state->layout.words) {
-        uint64_t near = tw_vgdl_near(state, other, lanes) & other[partners];
-        if (near) {
-            meet_actors(state, actor, i, near);
+    int page_count = tw_vgdl_page_count(state);
+    for (uint64_t pages = tw_vgdl_pages_near(state, lanes); pages; pages &= pages - 1) {
+        for (int i = tw_vgdl_lowest_bit(pages); i < page_count; i += 64) {
+            const uint64_t *other = tw_vgdl_page(state, i);
+            uint64_t near = tw_vgdl_near(state, other, lanes) & other[partners];
+            if (near) {
+                meet_actors(state, actor, i, near);
+            }
         }
     }
+    uint64_t own_page = UINT64_C(1) << (actor->slot >> 6 & 63);
+    state->visitors[lanes.top] |= own_page;
+    state->visitors[lanes.bottom] |= own_page;
     uint64_t *columns = page + TW_VGDL_SET_COLUMNS, *rows = page + state->layout.rows;
     columns[lanes.left] |= bit;
     columns[lanes.right] |= bit;
@@ -216,6 +210,7 @@ static void close_gaps(tw_vgdl_state *state) {
         next += !(actor->flags & TW_VGDL_DYING);
     }
     state->now.used = 0;
+    memset(state->visitors, 0, (size_t)(state->height + 2) * sizeof *state->visitors);
     for (int slot = 0; slot < end; slot++) {
         tw_vgdl_actor model = state->actors[slot];
         if (!(model.flags & TW_VGDL_DYING)) {

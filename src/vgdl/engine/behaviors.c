@@ -70,9 +70,7 @@ static void roam_and_spawn(tw_vgdl_state *state, tw_vgdl_actor *actor, const tw_
 
 static void roam(tw_vgdl_state *state, tw_vgdl_actor *actor, const tw_vgdl_type *type) {
     tw_vgdl_drift(state, actor, type);
-    if (tw_vgdl_has_choice(state, actor, type)) {
-        tw_vgdl_walk(state, actor, tw_vgdl_wander(state, actor, type), TW_VGDL_STILL);
-    }
+    tw_vgdl_finish_by_walking(state, actor, tw_vgdl_wander(state, actor, type));
 }
 
 tw_vgdl_behavior *tw_vgdl_class_behavior(tw_vgdl_class_id class_id) {

@@ -4,11 +4,14 @@
 
 #include <stdlib.h>
 
+// Four 16-bit counts, one for each direction of the compass, each at 1.
+#define EVERY_WAY UINT64_C(0x0001000100010001)
+
 // The nearest targets: the oldest of them, and how many each direction leads to or away from.
 typedef struct sighting {
     tw_vgdl_actor *target;
     int distance;
-    int votes[4];
+    uint64_t votes;
 } sighting;
 
 static bool in_sight(const tw_vgdl_actor *chaser, int x, int y) {
@@ -19,58 +22,66 @@ static bool in_sight(const tw_vgdl_actor *chaser, int x, int y) {
     return gaze.x ? y == 0 && x * gaze.x >= 0 : x == 0 && y * gaze.y >= 0;
 }
 
-static inline void look_for(tw_vgdl_state *state, const tw_vgdl_actor *chaser,
-                            const tw_vgdl_type *type, int wanted, sighting *seen) {
-    tw_vgdl_spend(state, state->census[wanted].present);
-    for (tw_vgdl_actor *other = tw_vgdl_first(state, wanted); other;
-         other = tw_vgdl_next(state, other)) {
-        int x = other->at.x - chaser->at.x, y = other->at.y - chaser->at.y;
-        int distance = abs(x) + abs(y);
-        if (distance > seen->distance ||
-            (type->class_id == TW_VGDL_LOS_CHASER && !in_sight(chaser, x, y))) {
-            continue;
-        }
-        if (distance < seen->distance) {
-            *seen = (sighting){other, distance, {0}};
-        }
-        seen->votes[0] += (y < 0) != type->fleeing;
-        seen->votes[1] += (x < 0) != type->fleeing;
-        seen->votes[2] += (y > 0) != type->fleeing;
-        seen->votes[3] += (x > 0) != type->fleeing;
+static inline void consider(const tw_vgdl_actor *chaser, const tw_vgdl_type *type,
+                            tw_vgdl_actor *other, sighting *seen) {
+    int x = other->at.x - chaser->at.x, y = other->at.y - chaser->at.y;
+    int distance = abs(x) + abs(y);
+    if (distance > seen->distance ||
+        (type->class_id == TW_VGDL_LOS_CHASER && !in_sight(chaser, x, y))) {
+        return;
     }
+    if (distance < seen->distance) {
+        *seen = (sighting){other, distance, 0};
+    }
+    uint64_t nearer = (uint64_t)(y < 0) | (uint64_t)(x < 0) << 16 | (uint64_t)(y > 0) << 32 |
+                      (uint64_t)(x > 0) << 48;
+    seen->votes += type->fleeing ? EVERY_WAY - nearer : nearer;
 }
 
 // Sprites of the very type `group` hide those of its other members.
-static inline sighting look(tw_vgdl_state *state, const tw_vgdl_actor *chaser,
-                            const tw_vgdl_type *type, int group) {
-    sighting seen = {NULL, INT32_MAX, {0}};
+static sighting survey(tw_vgdl_state *state, const tw_vgdl_actor *chaser, const tw_vgdl_type *type,
+                       int group) {
+    sighting seen = {NULL, INT32_MAX, 0};
     uint8_t own = (uint8_t)group;
     tw_vgdl_types wanted =
         state->census[group].present ? (tw_vgdl_types){1, &own} : state->game->types[group].members;
     for (int i = 0; i < wanted.count; i++) {
-        if (state->census[wanted.items[i]].present) {
-            look_for(state, chaser, type, wanted.items[i], &seen);
+        int count = state->census[wanted.items[i]].present;
+        tw_vgdl_spend(state, count);
+        for (tw_vgdl_actor *other = NULL; count > 0; count--) {
+            other = other ? tw_vgdl_next(state, other) : tw_vgdl_first(state, wanted.items[i]);
+            consider(chaser, type, other, &seen);
         }
     }
     return seen;
 }
 
+// The usual target is the avatar alone, which needs no search.
+static inline sighting look(tw_vgdl_state *state, const tw_vgdl_actor *chaser,
+                            const tw_vgdl_type *type, int group) {
+    int avatar = state->now.avatar;
+    if (avatar == TW_VGDL_NONE || state->actors[avatar].type != group ||
+        state->census[group].present != 1) {
+        return survey(state, chaser, type, group);
+    }
+    sighting seen = {NULL, INT32_MAX, 0};
+    consider(chaser, type, &state->actors[avatar], &seen);
+    return seen;
+}
+
 void tw_vgdl_chase(tw_vgdl_state *state, tw_vgdl_actor *actor, const tw_vgdl_type *type) {
     tw_vgdl_drift(state, actor, type);
-    if (!tw_vgdl_has_choice(state, actor, type)) {
-        return;
-    }
     sighting seen = look(state, actor, type, type->targets.items[0]);
-    int up = seen.votes[0], left = up + seen.votes[1], down = left + seen.votes[2];
-    int total = down + seen.votes[3];
+    uint64_t sums = seen.votes * EVERY_WAY; // each count plus those before it
     tw_vgdl_heading heading;
-    if (total == 0 || (type->max_distance >= 0 && seen.distance > type->max_distance)) {
+    if (sums == 0 || (type->max_distance >= 0 && seen.distance > type->max_distance)) {
         heading = tw_vgdl_wander(state, actor, type);
     } else {
-        int vote = tw_vgdl_choose(state, total);
-        heading = tw_vgdl_compass[(vote >= up) + (vote >= left) + (vote >= down)];
+        int vote = tw_vgdl_choose(state, (int)(sums >> 48));
+        heading = tw_vgdl_compass[(vote >= (uint16_t)sums) + (vote >= (uint16_t)(sums >> 16)) +
+                                  (vote >= (uint16_t)(sums >> 32))];
     }
-    tw_vgdl_walk(state, actor, heading, TW_VGDL_STILL);
+    tw_vgdl_finish_by_walking(state, actor, heading);
 }
 
 static void follow_route(tw_vgdl_state *state, tw_vgdl_actor *actor, const tw_vgdl_type *type,
@@ -83,9 +94,6 @@ static void follow_route(tw_vgdl_state *state, tw_vgdl_actor *actor, const tw_vg
 
 void tw_vgdl_chase_by_path(tw_vgdl_state *state, tw_vgdl_actor *actor, const tw_vgdl_type *type) {
     tw_vgdl_drift(state, actor, type);
-    if (!tw_vgdl_has_choice(state, actor, type)) {
-        return;
-    }
     const tw_vgdl_actor *target = look(state, actor, type, type->targets.items[0]).target;
     if (target) {
         actor->counter = (int16_t)(type->cons < TW_VGDL_NEVER ? type->cons : TW_VGDL_NEVER);

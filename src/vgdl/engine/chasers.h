@@ -8,11 +8,22 @@ static inline tw_vgdl_heading tw_vgdl_any_heading(tw_vgdl_state *state) {
     return tw_vgdl_compass[tw_vgdl_choose(state, 4)];
 }
 
-// False if whatever the sprite chose in this tick would leave no trace.
-static inline bool tw_vgdl_has_choice(const tw_vgdl_state *state, const tw_vgdl_actor *actor,
-                                      const tw_vgdl_type *type) {
-    return tw_vgdl_is_ready(state, actor) || type->cons > 0 || type->rotate_in_place ||
-           type->class_id == TW_VGDL_LOS_CHASER;
+// Walks, in a turn that has nothing left to do. A move into a barrier only starts the cooldown.
+static inline void tw_vgdl_finish_by_walking(tw_vgdl_state *state, tw_vgdl_actor *actor,
+                                             tw_vgdl_heading heading) {
+    uint32_t barriers = state->roles[actor->type].barriers;
+    if (barriers && !(actor->flags & TW_VGDL_ORIENTED) && actor->step > 0 &&
+        tw_vgdl_is_ready(state, actor) && tw_vgdl_has_heading(heading)) {
+        tw_vgdl_point to = {actor->at.x + heading.x * actor->step,
+                            actor->at.y + heading.y * actor->step};
+        tw_vgdl_start_cooldown(state, actor);
+        if (!tw_vgdl_is_inside(state, to) || !tw_vgdl_is_inside(state, actor->at) ||
+            !(tw_vgdl_scenery_in(state, tw_vgdl_lanes_at(state, to)) & barriers)) {
+            tw_vgdl_move(state, actor, to);
+        }
+    } else {
+        tw_vgdl_walk(state, actor, heading, TW_VGDL_STILL);
+    }
 }
 
 // A random course that is kept for `cons` more ticks. The first is to stand still.

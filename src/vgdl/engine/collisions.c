@@ -1,15 +1,16 @@
 // Runs the rules of the pairs that have alerts.
 #include "vgdl/engine/effects.h"
 
-// A contact is an actor's slot, or this mark with the type, row and column of a piece of scenery.
+// A contact is an actor's slot, or this mark with the prop, row and column of a piece of scenery.
 #define SCENERY_MARK UINT32_C(0x80000000)
 
 static int gather_scenery(const tw_vgdl_state *state, tw_vgdl_lanes lanes, int type, int count) {
     uint32_t bit = state->roles[type].scenery;
+    uint32_t prop = SCENERY_MARK | (uint32_t)tw_vgdl_lowest_bit(bit) << 16;
     for (uint32_t row = lanes.top; row <= lanes.bottom; row++) {
         const uint32_t *cells = tw_vgdl_scenery_row(state, (int)row);
         for (uint32_t column = lanes.left; column <= lanes.right; column++) {
-            state->contacts[count] = SCENERY_MARK | (uint32_t)type << 16 | row << 8 | column;
+            state->contacts[count] = prop | row << 8 | column;
             count += (cells[column] & bit) != 0;
         }
     }
@@ -19,15 +20,22 @@ static int gather_scenery(const tw_vgdl_state *state, tw_vgdl_lanes lanes, int t
 static int gather_actors(tw_vgdl_state *state, const tw_vgdl_actor *first, int type, int end,
                          int count) {
     size_t set = state->layout.types + (size_t)type;
-    const uint64_t *page = state->pages;
-    for (int base = 0; base < end; base += 64, page += state->layout.words) {
-        for (uint64_t near = tw_vgdl_near(state, page, first->lanes) & page[set]; near;
-             near &= near - 1) {
-            int slot = base + tw_vgdl_lowest_bit(near);
-            state->contacts[count] = (uint32_t)slot;
-            count += (slot < end) & (slot != first->slot) &
-                     tw_vgdl_overlap(state, first->at, state->actors[slot].at);
-            state->work++;
+    tw_vgdl_lanes lanes = first->lanes;
+    for (int base = 0; base < end; base += 64 * 64) {
+        for (uint64_t pages = tw_vgdl_pages_near(state, lanes); pages; pages &= pages - 1) {
+            int start = base + 64 * tw_vgdl_lowest_bit(pages);
+            if (start >= end) {
+                break;
+            }
+            const uint64_t *page = tw_vgdl_page(state, start >> 6);
+            for (uint64_t near = tw_vgdl_near(state, page, lanes) & page[set]; near;
+                 near &= near - 1) {
+                int slot = start + tw_vgdl_lowest_bit(near);
+                state->contacts[count] = (uint32_t)slot;
+                count += (slot < end) & (slot != first->slot) &
+                         tw_vgdl_overlap(state, first->at, state->actors[slot].at);
+                state->work++;
+            }
         }
     }
     return count;
@@ -53,11 +61,12 @@ static void resolve(tw_vgdl_state *state, const tw_vgdl_rule *rule, tw_vgdl_acto
                     int count) {
     for (int i = 0; i < count && !(first->flags & TW_VGDL_DYING) && tw_vgdl_spend(state, 1); i++) {
         uint32_t contact = state->contacts[i];
-        tw_vgdl_actor piece, *second = &piece;
+        tw_vgdl_actor *second;
         if (contact & SCENERY_MARK) {
-            tw_vgdl_point at = {((int32_t)(contact & 0xFF) - 1) * state->block,
+            second = &state->props[contact >> 16 & 0xFF];
+            second->at = second->before =
+                (tw_vgdl_point){((int32_t)(contact & 0xFF) - 1) * state->block,
                                 ((int32_t)(contact >> 8 & 0xFF) - 1) * state->block};
-            piece = tw_vgdl_new_actor(state, (int)(contact >> 16 & 0xFF), at);
         } else {
             second = &state->actors[contact];
         }
@@ -79,7 +88,7 @@ static bool run_rule(tw_vgdl_state *state, int pair_index, const tw_vgdl_rule *r
         uint64_t *page = state->pages;
         for (int base = 0; base < end; base += 64, page += state->layout.words) {
             // An effect may alert a later actor, so the page is read afresh for each.
-            uint64_t later = end - base < 64 ? (UINT64_C(1) << (end - base)) - 1 : UINT64_MAX;
+            uint64_t later = tw_vgdl_slots_before(end, base);
             for (uint64_t due; (due = page[alerts] & page[set] & later) != 0;) {
                 uint64_t bit = due & (0 - due);
                 tw_vgdl_actor *first = &state->actors[base + tw_vgdl_lowest_bit(due)];

@@ -9,8 +9,11 @@
 typedef struct planner {
     tw_vgdl_game *game;
     tw_vgdl_plan *plan;
-    bool failed;                     // an allocation
+    bool failed; // an allocation
+    bool teleports;
+    bool shields;                    // a stepBack can be blocked
     bool changed[TW_VGDL_MAX_TYPES]; // something can alter or follow its sprites
+    bool watched[TW_VGDL_MAX_TYPES]; // its place can matter to what is not touching it
     bool steered[TW_VGDL_MAX_TYPES]; // a rule can give it a speed or a heading
 } planner;
 
@@ -64,7 +67,13 @@ static void survey_rule(planner *p, int index) {
     }
     if (traits & TW_VGDL_CHANGES_STYPE) {
         mark_members(p, rule->stype, p->changed);
+        mark_members(p, rule->stype, p->watched);
     }
+    if (rule->second == TW_VGDL_TIME) {
+        mark_members(p, rule->first, p->watched);
+    }
+    p->teleports |= effect == TW_VGDL_TELEPORT_TO_EXIT;
+    p->shields |= effect == TW_VGDL_SHIELD_FROM && rule->inner == TW_VGDL_STEP_BACK;
     if (effect == TW_VGDL_SET_SPEED_FOR_ALL || rule->take_orientation) {
         mark_members(p, rule->stype, p->steered);
     }
@@ -92,6 +101,10 @@ static void survey_type(planner *p, int index) {
     }
     for (int i = 0; i < type->targets.count; i++) {
         mark_members(p, type->targets.items[i], p->changed);
+        mark_members(p, type->targets.items[i], p->watched);
+    }
+    if (type->spawns.count > 0) { // a spawner can serve as a portal to what it makes
+        p->watched[type->spawns.items[0]] |= p->teleports;
     }
     bool remembers = type->class_id == TW_VGDL_PATH_ALT_CHASER ||
                      type->class_id == TW_VGDL_RANDOM_PATH_ALT_CHASER;
@@ -133,6 +146,9 @@ static void cast_role(planner *p, int index) {
         (drifts || type->time_to_live >= 0)) {
         role->behavior = tw_vgdl_behave_plainly;
     }
+    bool forgetful = type->class_id == TW_VGDL_RANDOM_NPC || type->class_id == TW_VGDL_CHASER ||
+                     type->class_id == TW_VGDL_FLEEING || type->class_id == TW_VGDL_PATH_CHASER;
+    role->waits = forgetful && type->cons <= 0 && !type->rotate_in_place;
     for (const char *letter = tw_vgdl_classes[type->class_id].actions; *letter; letter++) {
         static const char letters[] = TW_VGDL_ACTION_LETTERS;
         tw_vgdl_action action = (tw_vgdl_action)(strchr(letters, *letter) - letters);
@@ -154,13 +170,13 @@ static void mark_stacked(planner *p) {
 
 static void choose_scenery_and_turns(planner *p) {
     mark_stacked(p);
-    for (int i = 0, count = 0; i < p->game->type_count && count < TW_VGDL_MAX_SCENERY; i++) {
+    for (int i = 0; i < p->game->type_count && p->plan->scenery_count < TW_VGDL_MAX_SCENERY; i++) {
         const tw_vgdl_type *type = &p->game->types[i];
         tw_vgdl_role *role = &p->plan->roles[i];
         if (type->mapped && !type->created && !p->changed[i] && !role->behavior &&
             role->rivals.count == 0 && !(type->traits & TW_VGDL_IS_AVATAR)) {
-            role->scenery = UINT32_C(1) << count;
-            p->plan->scenery_types[count++] = (uint8_t)i;
+            role->scenery = UINT32_C(1) << p->plan->scenery_count;
+            p->plan->scenery_types[p->plan->scenery_count++] = (uint8_t)i;
         }
     }
     uint8_t turns[TW_VGDL_MAX_TYPES];
@@ -245,6 +261,28 @@ static void list_partners(planner *p, tw_vgdl_role *role) {
     role->partners = keep(p, items, count);
 }
 
+// Most collisions are of a walker with a wall. While the first pairs that a type is in do nothing
+// but send it back from scenery, such a move need not be made at all.
+static void list_barriers(planner *p, int type) {
+    for (int i = 0; i < p->plan->pair_count && !p->watched[type] && !p->shields; i++) {
+        const tw_vgdl_pair *pair = &p->plan->pairs[i];
+        const tw_vgdl_rule *rule = &p->game->rules[pair->rules[0]];
+        if (tw_vgdl_types_contain(pair->seconds, type)) {
+            return;
+        }
+        if (!tw_vgdl_types_contain(pair->firsts, type)) {
+            continue;
+        }
+        if (rule->effect != TW_VGDL_STEP_BACK || rule->pixel_perfect || rule->score != 0 ||
+            pair->rule_count > 1) {
+            return;
+        }
+        for (int j = 0; j < pair->seconds.count; j++) {
+            p->plan->roles[type].barriers |= p->plan->roles[pair->seconds.items[j]].scenery;
+        }
+    }
+}
+
 static void survey(planner *p) {
     const tw_vgdl_game *game = p->game;
     tw_vgdl_plan *plan = p->plan;
@@ -252,11 +290,11 @@ static void survey(planner *p) {
     for (int i = 0; i < game->type_count; i++) {
         plan->roles[i].pocket = TW_VGDL_NONE;
     }
-    for (int i = 0; i < game->type_count; i++) {
-        survey_type(p, i);
-    }
     for (int i = 0; i < game->rule_count; i++) {
         survey_rule(p, i);
+    }
+    for (int i = 0; i < game->type_count; i++) {
+        survey_type(p, i);
     }
     if (plan->memory != TW_VGDL_NONE) {
         plan->memory = plan->pocket_count;
@@ -296,6 +334,7 @@ tw_status tw_vgdl_plan_game(tw_vgdl_game *game, tw_error *error) {
     }
     for (int i = 0; i < game->type_count && !p.failed; i++) {
         list_partners(&p, &plan->roles[i]);
+        list_barriers(&p, i);
     }
     return p.failed ? tw_fail_memory(error) : TW_OK;
 }

@@ -14,12 +14,14 @@ typedef void tw_vgdl_behavior(tw_vgdl_state *state, tw_vgdl_actor *actor, const 
 
 // A type's part in play. Scenery never changes, so it is a bit in a map and has no actors.
 typedef struct tw_vgdl_role {
-    uint32_t scenery;                     // its bit, or 0
-    uint32_t scenery_partners;            // the scenery that some rule pairs it with
-    tw_vgdl_types partners;               // the other types that some rule pairs it with
+    uint32_t scenery;          // its bit, or 0
+    uint32_t scenery_partners; // the scenery that some rule pairs it with
+    uint32_t barriers;      // the scenery that is sure to send it back before anything sees it move
+    tw_vgdl_types partners; // the other types that some rule pairs it with
     const uint64_t *as_first, *as_second; // sets of pairs
     tw_vgdl_types rivals;                 // a sprite of one of these stops a singleton being made
     tw_vgdl_behavior *behavior;           // NULL if it does nothing by itself
+    bool waits;                           // its turn changes nothing until it may move
     int rank;                             // in the game's order; TW_VGDL_NONE never gets a turn
     int delay;                            // ticks from one move to the next
     int pocket;                           // for a resource, its place among an actor's pockets
@@ -40,6 +42,7 @@ typedef struct tw_vgdl_pair {
 typedef struct tw_vgdl_plan {
     tw_vgdl_role *roles;
     uint8_t scenery_types[TW_VGDL_MAX_SCENERY];
+    int scenery_count;
     tw_vgdl_types turns; // the types with a behaviour, in the order in which they act
     tw_vgdl_pair *pairs; // in order of first mention
     int pair_count, pair_words;

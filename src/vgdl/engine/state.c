@@ -31,6 +31,8 @@ static size_t carve_arrays(tw_vgdl_state *state, char *block) {
     state->tiles = carve(&c, (size_t)state->width * (size_t)state->height, 1);
     state->scenery =
         carve(&c, (size_t)(state->width + 2) * (size_t)(state->height + 2), sizeof *state->scenery);
+    state->props = carve(&c, (size_t)plan->scenery_count, sizeof *state->props);
+    state->visitors = carve(&c, (size_t)state->height + 2, sizeof *state->visitors);
     state->pages = carve(&c, slots / 64 * state->layout.words, sizeof *state->pages);
     state->actors = carve(&c, slots, sizeof *state->actors);
     state->pockets = carve(&c, slots * (size_t)plan->pocket_count, sizeof *state->pockets);
@@ -95,6 +97,10 @@ static void lay_board(tw_vgdl_state *state) {
             }
         }
     }
+    for (int i = 0; i < state->plan->scenery_count; i++) {
+        state->props[i] =
+            tw_vgdl_new_actor(state, state->plan->scenery_types[i], (tw_vgdl_point){0, 0});
+    }
     if (state->plan->finds_paths) {
         tw_vgdl_routes_start(state);
     }
@@ -121,6 +127,7 @@ void tw_vgdl_state_restart(tw_vgdl_state *state, uint64_t seed) {
     state->now = (tw_vgdl_moment){.tick = -1, .avatar = TW_VGDL_NONE, .recount = true};
     state->work = 0;
     tw_vgdl_state_reseed(state, seed);
+    memset(state->visitors, 0, (size_t)(state->height + 2) * sizeof *state->visitors);
     memset(state->census, 0, (size_t)game->type_count * sizeof *state->census);
     const uint8_t *tile = state->tiles;
     for (int32_t y = 0; y < state->extent.y; y += state->block) {
@@ -237,6 +244,7 @@ bool tw_vgdl_state_assign(tw_vgdl_state *to, const tw_vgdl_state *from) {
                (size_t)tw_vgdl_page_count(from) * from->layout.words * sizeof *to->pages);
         memcpy(to->pockets, from->pockets,
                used * (size_t)from->plan->pocket_count * sizeof *to->pockets);
+        memcpy(to->visitors, from->visitors, (size_t)(from->height + 2) * sizeof *to->visitors);
         memcpy(to->census, from->census, (size_t)from->game->type_count * sizeof *to->census);
         memcpy(to->timers, from->timers, (size_t)from->now.timer_count * sizeof *to->timers);
     }

@@ -5,6 +5,8 @@
 // is of each type, who covers each column and each row of tiles, and who may be touching the
 // second type of each pair. Those near an actor are thus (its columns) AND (its rows).
 //
+// Pages start out in the order of the rows, so each row also lists the pages worth asking.
+//
 // Nothing looks for collisions. An actor that moves or appears raises alerts for the pairs that it
 // has just joined, and an alert stays up for as long as the contact lasts.
 #ifndef TW_VGDL_ENGINE_STATE_H
@@ -106,12 +108,14 @@ struct tw_vgdl_state {
     // All of these point into the state's own block. An assignment copies what is in use.
     tw_vgdl_actor *actors;
     uint64_t *pages;
+    uint64_t *visitors; // for each row, the pages (modulo 64) that have had an actor in it
     int32_t *pockets;
     tw_vgdl_census *census;
     tw_vgdl_timer *timers; // the next one last
     // These depend on the level alone.
-    uint8_t *tiles;    // indices of mappings
-    uint32_t *scenery; // for each pair of lanes
+    uint8_t *tiles;       // indices of mappings
+    uint32_t *scenery;    // for each pair of lanes
+    tw_vgdl_actor *props; // one to stand in for each type of scenery
     struct tw_vgdl_routes *routes;
 
     // These mean nothing between ticks.
@@ -157,6 +161,11 @@ static inline uint64_t tw_vgdl_bit(const tw_vgdl_actor *actor) {
     return UINT64_C(1) << (actor->slot & 63);
 }
 
+// The slots before `end`, in the page that starts at `base`.
+static inline uint64_t tw_vgdl_slots_before(int end, int base) {
+    return end - base < 64 ? (UINT64_C(1) << (end - base)) - 1 : UINT64_MAX;
+}
+
 // The first actor from `slot` on that is in the set at `word` of the pages, or NULL.
 static inline tw_vgdl_actor *tw_vgdl_seek(const tw_vgdl_state *state, size_t word, int slot) {
     for (; slot < state->now.used; slot = (slot | 63) + 1) {
@@ -199,6 +208,30 @@ static inline uint32_t *tw_vgdl_scenery_row(const tw_vgdl_state *state, int lane
     return state->scenery + (size_t)lane * (size_t)(state->width + 2);
 }
 
+static inline bool tw_vgdl_is_inside(const tw_vgdl_state *state, tw_vgdl_point at) {
+    return ((uint32_t)at.x <= (uint32_t)(state->extent.x - state->block)) &
+           ((uint32_t)at.y <= (uint32_t)(state->extent.y - state->block));
+}
+
+// For a place no more than a block off the map.
+static inline tw_vgdl_lanes tw_vgdl_lanes_at(const tw_vgdl_state *state, tw_vgdl_point at) {
+    uint64_t block = (uint64_t)state->block, scale = state->reciprocal;
+    uint64_t x = (uint32_t)(at.x + state->block), y = (uint32_t)(at.y + state->block);
+    return (tw_vgdl_lanes){(uint8_t)(x * scale >> 32), (uint8_t)((x + block - 1) * scale >> 32),
+                           (uint8_t)(y * scale >> 32), (uint8_t)((y + block - 1) * scale >> 32)};
+}
+
+static inline uint32_t tw_vgdl_scenery_in(const tw_vgdl_state *state, tw_vgdl_lanes lanes) {
+    const uint32_t *top = tw_vgdl_scenery_row(state, lanes.top);
+    const uint32_t *bottom = tw_vgdl_scenery_row(state, lanes.bottom);
+    return top[lanes.left] | top[lanes.right] | bottom[lanes.left] | bottom[lanes.right];
+}
+
+// The pages that may have an actor in the rows of `lanes`.
+static inline uint64_t tw_vgdl_pages_near(const tw_vgdl_state *state, tw_vgdl_lanes lanes) {
+    return state->visitors[lanes.top] | state->visitors[lanes.bottom];
+}
+
 static inline int32_t *tw_vgdl_pockets(const tw_vgdl_state *state, const tw_vgdl_actor *actor) {
     return state->pockets + (size_t)actor->slot * (size_t)state->plan->pocket_count;
 }
@@ -222,7 +255,7 @@ static inline bool tw_vgdl_spend(tw_vgdl_state *state, int work) {
     return true;
 }
 
-// An actor as it starts, but for its slot and lanes. It also stands in for a piece of scenery.
+// An actor as it starts, but for its slot and lanes.
 tw_vgdl_actor tw_vgdl_new_actor(const tw_vgdl_state *state, int type, tw_vgdl_point at);
 int16_t tw_vgdl_step_of(const tw_vgdl_state *state, double speed);
 

@@ -23,20 +23,29 @@ static void forget_moves(tw_vgdl_state *state) {
     }
 }
 
+// Which of these actors may move. Sorting them out without branches is faster than asking each.
+static uint64_t ready_among(const tw_vgdl_state *state, const tw_vgdl_actor *actors,
+                            uint64_t bits) {
+    uint64_t ready = 0;
+    for (; bits; bits &= bits - 1) {
+        int index = tw_vgdl_lowest_bit(bits);
+        ready |= (uint64_t)(actors[index].ready <= state->now.tick) << index;
+    }
+    return ready;
+}
+
 // What the type itself makes in its turn waits for the next tick.
 static void take_turn(tw_vgdl_state *state, int type) {
-    tw_vgdl_behavior *behave = state->roles[type].behavior;
+    const tw_vgdl_role *role = &state->roles[type];
     const tw_vgdl_type *row = &state->game->types[type];
     const uint64_t *set = state->pages + state->layout.types + type;
-    int left = state->census[type].present;
-    state->turn = state->roles[type].rank;
-    for (tw_vgdl_actor *actors = state->actors; left > 0;
-         actors += 64, set += state->layout.words) {
-        for (uint64_t bits = *set; bits && left > 0; bits &= bits - 1, left--) {
-            behave(state, actors + tw_vgdl_lowest_bit(bits), row);
-            if (state->now.overflowed) {
-                return;
-            }
+    state->turn = role->rank;
+    for (int base = 0, end = state->now.used; base < end; base += 64, set += state->layout.words) {
+        tw_vgdl_actor *actors = state->actors + base;
+        uint64_t bits = *set & tw_vgdl_slots_before(end, base);
+        bits = role->waits && role->delay > 1 ? ready_among(state, actors, bits) : bits;
+        for (; bits && !state->now.overflowed; bits &= bits - 1) {
+            role->behavior(state, actors + tw_vgdl_lowest_bit(bits), row);
         }
     }
 }
@@ -49,7 +58,9 @@ static void move_sprites(tw_vgdl_state *state, tw_vgdl_action action) {
     }
     tw_vgdl_types turns = state->plan->turns;
     for (int i = 0; i < turns.count; i++) {
-        take_turn(state, turns.items[i]);
+        if (state->census[turns.items[i]].present) {
+            take_turn(state, turns.items[i]);
+        }
     }
     state->turn = TW_VGDL_NONE;
 }
