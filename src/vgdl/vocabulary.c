@@ -68,6 +68,7 @@ const tw_vgdl_class tw_vgdl_classes[TW_VGDL_CLASS_COUNT] = {
                                         "spawnBehind", TURNING " spawnBehind=wall"},
 };
 
+#define MOVES TW_VGDL_MOVES_FIRST
 #define KILLS TW_VGDL_REMOVES_FIRST
 #define KILLS_IF (TW_VGDL_REMOVES_FIRST | TW_VGDL_CONDITIONAL)
 #define BECOMES (TW_VGDL_REMOVES_FIRST | TW_VGDL_TRANSFORMS | TW_VGDL_MAKES_STYPE)
@@ -81,17 +82,18 @@ const tw_vgdl_class tw_vgdl_classes[TW_VGDL_CLASS_COUNT] = {
 
 const tw_vgdl_effect tw_vgdl_effects[TW_VGDL_EFFECT_COUNT] = {
     [TW_VGDL_EFFECT_NONE] = {"", 0, "", ""},
-    [TW_VGDL_STEP_BACK] = {"stepBack", TW_VGDL_BLOCKS, "pixelPerfect", ""},
-    [TW_VGDL_UNDO_ALL] = {"undoAll", TW_VGDL_BLOCKS | TW_VGDL_NEEDS_NO_SPRITE, "notStype", ""},
-    [TW_VGDL_BOUNCE_FORWARD] = {"bounceForward", PAIRED, "", ""},
-    [TW_VGDL_PULL_WITH_IT] = {"pullWithIt", PAIRED, "pixelPerfect", ""},
-    [TW_VGDL_TURN_AROUND] = {"turnAround", TW_VGDL_BLOCKS, "", ""},
+    [TW_VGDL_STEP_BACK] = {"stepBack", MOVES | TW_VGDL_BLOCKS, "pixelPerfect", ""},
+    [TW_VGDL_UNDO_ALL] = {"undoAll", MOVES | TW_VGDL_BLOCKS | TW_VGDL_NEEDS_NO_SPRITE, "notStype",
+                          ""},
+    [TW_VGDL_BOUNCE_FORWARD] = {"bounceForward", MOVES | PAIRED, "", ""},
+    [TW_VGDL_PULL_WITH_IT] = {"pullWithIt", MOVES | PAIRED, "pixelPerfect", ""},
+    [TW_VGDL_TURN_AROUND] = {"turnAround", MOVES | TW_VGDL_BLOCKS, "", ""},
     [TW_VGDL_REVERSE_DIRECTION] = {"reverseDirection", 0, "", ""},
     [TW_VGDL_FLIP_DIRECTION] = {"flipDirection", 0, "", ""},
-    [TW_VGDL_ATTRACT_GAZE] = {"attractGaze", PAIRED, "prob align", ""},
-    [TW_VGDL_ALIGN] = {"align", PAIRED, "orient", "orient=True"},
-    [TW_VGDL_WRAP_AROUND] = {"wrapAround", 0, "offset", ""},
-    [TW_VGDL_TELEPORT_TO_EXIT] = {"teleportToExit", PAIRED, "", ""},
+    [TW_VGDL_ATTRACT_GAZE] = {"attractGaze", MOVES | PAIRED, "prob align", ""},
+    [TW_VGDL_ALIGN] = {"align", MOVES | PAIRED, "orient", "orient=True"},
+    [TW_VGDL_WRAP_AROUND] = {"wrapAround", MOVES, "offset", ""},
+    [TW_VGDL_TELEPORT_TO_EXIT] = {"teleportToExit", MOVES | PAIRED, "", ""},
     [TW_VGDL_SET_SPEED_FOR_ALL] = {"setSpeedForAll", GLOBAL, "!stype value", ""},
     [TW_VGDL_KILL_SPRITE] = {"killSprite", KILLS, "", ""},
     [TW_VGDL_KILL_BOTH] = {"killBoth", KILLS | TW_VGDL_REMOVES_SECOND | PAIRED, "", ""},

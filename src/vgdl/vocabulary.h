@@ -119,13 +119,14 @@ enum {
     TW_VGDL_BLOCKS = 1 << 0,        // puts the first sprite back where it was
     TW_VGDL_REMOVES_FIRST = 1 << 1, // by killing, collecting or transforming it
     TW_VGDL_REMOVES_SECOND = 1 << 2,
-    TW_VGDL_CONDITIONAL = 1 << 3,    // only if some test holds
-    TW_VGDL_TRANSFORMS = 1 << 4,     // what it makes takes the place of what it removes
-    TW_VGDL_MAKES_STYPE = 1 << 5,    // stype_to, where given, is always made
-    TW_VGDL_CHANGES_STYPE = 1 << 6,  // acts on sprites of stype, wherever they are
-    TW_VGDL_CHANGES_SECOND = 1 << 7, // its resources
-    TW_VGDL_NEEDS_SECOND = 1 << 8,   // so it cannot follow EOS or TIME
-    TW_VGDL_NEEDS_NO_SPRITE = 1 << 9 // so addTimer can run it
+    TW_VGDL_CONDITIONAL = 1 << 3,     // only if some test holds
+    TW_VGDL_TRANSFORMS = 1 << 4,      // what it makes takes the place of what it removes
+    TW_VGDL_MAKES_STYPE = 1 << 5,     // stype_to, where given, is always made
+    TW_VGDL_CHANGES_STYPE = 1 << 6,   // acts on sprites of stype, wherever they are
+    TW_VGDL_CHANGES_SECOND = 1 << 7,  // its resources
+    TW_VGDL_NEEDS_SECOND = 1 << 8,    // so it cannot follow EOS or TIME
+    TW_VGDL_NEEDS_NO_SPRITE = 1 << 9, // so addTimer can run it
+    TW_VGDL_MOVES_FIRST = 1 << 10
 };
 
 typedef struct tw_vgdl_effect {

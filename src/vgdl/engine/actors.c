@@ -1,5 +1,5 @@
 // Adding, moving and removing actors, with the bit sets kept in step.
-#include "vgdl/engine/state.h"
+#include "vgdl/engine/shortcuts.h"
 
 #include <string.h>
 
@@ -11,82 +11,101 @@ static int32_t clamp(int32_t value, int32_t low, int32_t high) {
     return value > high ? high : value;
 }
 
-static inline void raise_alerts(tw_vgdl_state *state, const tw_vgdl_actor *first, int second) {
-    const uint64_t *as_first = state->roles[first->type].as_first;
-    const uint64_t *as_second = state->roles[second].as_second;
-    uint64_t *alerts = tw_vgdl_page_of(state, first) + state->layout.alerts;
-    for (int word = 0; word < state->plan->pair_words; word++) {
-        uint64_t pairs = as_first[word] & as_second[word];
+static inline void raise_word(tw_vgdl_state *state, const tw_vgdl_actor *first, int word,
+                              uint64_t pairs) {
+    if (pairs) {
+        uint64_t *alerts = tw_vgdl_page_of(state, first) + state->layout.alerts + 64 * word;
         state->now.pending[word] |= pairs;
         for (; pairs; pairs &= pairs - 1) {
-            alerts[word * 64 + tw_vgdl_lowest_bit(pairs)] |= tw_vgdl_bit(first);
+            alerts[tw_vgdl_lowest_bit(pairs)] |= tw_vgdl_bit(first);
         }
     }
 }
 
-static void meet_actors(tw_vgdl_state *state, const tw_vgdl_actor *actor, int page, uint64_t near) {
+// Alerts the pairs in which each of two touching sprites is first, and the other is second.
+static void raise_alerts(tw_vgdl_state *state, const tw_vgdl_actor *a, const tw_vgdl_actor *b) {
+    const tw_vgdl_role *of_a = &state->roles[a->type], *of_b = &state->roles[b->type];
+    int word = 0;
+    do {
+        raise_word(state, a, word, of_a->as_first[word] & of_b->as_second[word]);
+        raise_word(state, b, word, of_b->as_first[word] & of_a->as_second[word]);
+    } while (++word < state->plan->pair_words);
+}
+
+static void meet_some(tw_vgdl_state *state, const tw_vgdl_actor *actor, int page, uint64_t near) {
+    const tw_vgdl_actor *actors = state->actors + 64 * page;
+    uint64_t resting = near & tw_vgdl_page(state, page)[TW_VGDL_SET_RESTING];
+    if (resting) {
+        tw_vgdl_wake(state, actor, page, resting);
+    }
     for (; near && tw_vgdl_spend(state, 1); near &= near - 1) {
-        const tw_vgdl_actor *other = &state->actors[page * 64 + tw_vgdl_lowest_bit(near)];
+        const tw_vgdl_actor *other = actors + tw_vgdl_lowest_bit(near);
         if (tw_vgdl_overlap(state, actor->at, other->at)) {
-            raise_alerts(state, actor, other->type);
-            raise_alerts(state, other, actor->type);
+            raise_alerts(state, actor, other);
         }
     }
 }
 
-static void meet_scenery(tw_vgdl_state *state, const tw_vgdl_actor *actor, uint32_t scenery) {
-    for (; scenery; scenery &= scenery - 1) {
-        raise_alerts(state, actor, state->plan->scenery_types[tw_vgdl_lowest_bit(scenery)]);
-    }
+static inline uint64_t partners_near(const tw_vgdl_state *state, const tw_vgdl_actor *actor,
+                                     int index) {
+    const uint64_t *page = tw_vgdl_page(state, index);
+    return tw_vgdl_near(state, page, tw_vgdl_lanes_of(actor)) &
+           page[state->layout.partners + actor->type];
 }
 
-// Puts an actor in the lanes of its place, and raises the alerts that are due there.
-static inline void enter_lanes(tw_vgdl_state *state, tw_vgdl_actor *actor, uint64_t *page,
-                               uint64_t bit) {
-    tw_vgdl_point at = actor->at;
-    if (!tw_vgdl_is_inside(state, at)) {
-        actor->at =
-            (tw_vgdl_point){clamp(at.x, -FAR_AWAY, FAR_AWAY), clamp(at.y, -FAR_AWAY, FAR_AWAY)};
-        at.x = clamp(at.x, -state->block, state->extent.x);
-        at.y = clamp(at.y, -state->block, state->extent.y);
-        page[TW_VGDL_SET_OUTSIDE] |= bit;
-        state->now.any_outside = true;
+// Raises the alerts that are due where an actor has just come.
+static void meet(tw_vgdl_state *state, const tw_vgdl_actor *actor, uint32_t scenery) {
+    for (; scenery; scenery &= scenery - 1) {
+        raise_alerts(state, actor, &state->props[tw_vgdl_lowest_bit(scenery)]);
     }
-    tw_vgdl_lanes lanes = tw_vgdl_lanes_at(state, at);
-    uint32_t scenery =
-        tw_vgdl_scenery_in(state, lanes) & state->roles[actor->type].scenery_partners;
-    if (scenery) {
-        meet_scenery(state, actor, scenery);
-    }
-    size_t partners = state->layout.partners + actor->type;
-    int page_count = tw_vgdl_page_count(state);
-    for (uint64_t pages = tw_vgdl_pages_near(state, lanes); pages; pages &= pages - 1) {
-        for (int i = tw_vgdl_lowest_bit(pages); i < page_count; i += 64) {
-            const uint64_t *other = tw_vgdl_page(state, i);
-            uint64_t near = tw_vgdl_near(state, other, lanes) & other[partners];
+    for (int base = 0; base < state->now.used; base += 64 * 64) {
+        for (uint64_t pages =
+                 tw_vgdl_pages_near(state, tw_vgdl_lanes_of(actor), base, state->now.used);
+             pages; pages &= pages - 1) {
+            int index = (base >> 6) + tw_vgdl_lowest_bit(pages);
+            uint64_t near = partners_near(state, actor, index) &
+                            ~(index == actor->slot >> 6 ? tw_vgdl_bit(actor) : 0);
             if (near) {
-                meet_actors(state, actor, i, near);
+                meet_some(state, actor, index, near);
             }
         }
     }
-    uint64_t own_page = UINT64_C(1) << (actor->slot >> 6 & 63);
-    state->visitors[lanes.top] |= own_page;
-    state->visitors[lanes.bottom] |= own_page;
-    uint64_t *columns = page + TW_VGDL_SET_COLUMNS, *rows = page + state->layout.rows;
-    columns[lanes.left] |= bit;
-    columns[lanes.right] |= bit;
-    rows[lanes.top] |= bit;
-    rows[lanes.bottom] |= bit;
-    actor->lanes = lanes;
 }
 
-static inline void leave_lanes(const tw_vgdl_state *state, tw_vgdl_lanes lanes, uint64_t *page,
-                               uint64_t bit) {
+// Notes that an actor is partly off the map, and returns the nearest place that has lanes.
+static tw_vgdl_point go_outside(tw_vgdl_state *state, tw_vgdl_actor *actor) {
+    tw_vgdl_point at = actor->at;
+    actor->at = (tw_vgdl_point){clamp(at.x, -FAR_AWAY, FAR_AWAY), clamp(at.y, -FAR_AWAY, FAR_AWAY)};
+    tw_vgdl_page_of(state, actor)[TW_VGDL_SET_OUTSIDE] |= tw_vgdl_bit(actor);
+    state->now.any_outside = true;
+    return (tw_vgdl_point){clamp(at.x, -state->block, state->extent.x),
+                           clamp(at.y, -state->block, state->extent.y)};
+}
+
+// The test is the usual case in brief: a small game, and nothing met.
+static inline void enter_lanes(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_lanes lanes) {
+    uint32_t scenery =
+        tw_vgdl_scenery_in(state, lanes) & state->roles[actor->type].scenery_partners;
+    uint64_t near = tw_vgdl_near(state, state->pages, lanes) &
+                    state->pages[state->layout.partners + actor->type];
+    tw_vgdl_join_lanes(state, actor, lanes);
+    if (scenery || near || state->now.used > 64) {
+        meet(state, actor, scenery);
+    }
+}
+
+static inline tw_vgdl_lanes find_lanes(tw_vgdl_state *state, tw_vgdl_actor *actor) {
+    return tw_vgdl_lanes_at(state, tw_vgdl_is_inside(state, actor->at) ? actor->at
+                                                                       : go_outside(state, actor));
+}
+
+static inline void leave_lanes(const tw_vgdl_state *state, const tw_vgdl_actor *actor,
+                               uint64_t *page, uint64_t bit) {
     uint64_t *columns = page + TW_VGDL_SET_COLUMNS, *rows = page + state->layout.rows;
-    columns[lanes.left] &= ~bit;
-    columns[lanes.right] &= ~bit;
-    rows[lanes.top] &= ~bit;
-    rows[lanes.bottom] &= ~bit;
+    columns[actor->left] &= ~bit;
+    columns[actor->right] &= ~bit;
+    rows[actor->top] &= ~bit;
+    rows[actor->bottom] &= ~bit;
     page[TW_VGDL_SET_OUTSIDE] &= ~bit;
 }
 
@@ -95,10 +114,10 @@ void tw_vgdl_move(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_point to) 
         return;
     }
     uint64_t *page = tw_vgdl_page_of(state, actor), bit = tw_vgdl_bit(actor);
-    leave_lanes(state, actor->lanes, page, bit);
+    leave_lanes(state, actor, page, bit);
     page[TW_VGDL_SET_MOVED] |= bit;
     actor->at = to;
-    enter_lanes(state, actor, page, bit);
+    enter_lanes(state, actor, find_lanes(state, actor));
 }
 
 // Gives `model` the next slot.
@@ -117,7 +136,7 @@ static tw_vgdl_actor *enrol(tw_vgdl_state *state, const tw_vgdl_actor *model) {
     for (int i = 0; i < partners.count; i++) {
         page[state->layout.partners + partners.items[i]] |= bit;
     }
-    enter_lanes(state, actor, page, bit);
+    enter_lanes(state, actor, find_lanes(state, actor));
     return actor;
 }
 
@@ -183,8 +202,11 @@ void tw_vgdl_kill(tw_vgdl_state *state, tw_vgdl_actor *actor) {
 }
 
 static void drop(tw_vgdl_state *state, const tw_vgdl_actor *actor) {
+    if (state->plan->rests) {
+        tw_vgdl_unsettle(state, actor);
+    }
     uint64_t *page = tw_vgdl_page_of(state, actor), bit = tw_vgdl_bit(actor);
-    leave_lanes(state, actor->lanes, page, bit);
+    leave_lanes(state, actor, page, bit);
     page[TW_VGDL_SET_DYING] &= ~bit;
     page[TW_VGDL_SET_MOVED] &= ~bit;
     page[state->layout.types + actor->type] &= ~bit;

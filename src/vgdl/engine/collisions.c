@@ -4,12 +4,13 @@
 // A contact is an actor's slot, or this mark with the prop, row and column of a piece of scenery.
 #define SCENERY_MARK UINT32_C(0x80000000)
 
-static int gather_scenery(const tw_vgdl_state *state, tw_vgdl_lanes lanes, int type, int count) {
+static int gather_scenery(const tw_vgdl_state *state, const tw_vgdl_actor *first, int type,
+                          int count) {
     uint32_t bit = state->roles[type].scenery;
     uint32_t prop = SCENERY_MARK | (uint32_t)tw_vgdl_lowest_bit(bit) << 16;
-    for (uint32_t row = lanes.top; row <= lanes.bottom; row++) {
-        const uint32_t *cells = tw_vgdl_scenery_row(state, (int)row);
-        for (uint32_t column = lanes.left; column <= lanes.right; column++) {
+    for (uint32_t row = first->top; row <= first->bottom; row++) {
+        const uint32_t *cells = tw_vgdl_scenery_row(state, row);
+        for (uint32_t column = first->left; column <= first->right; column++) {
             state->contacts[count] = prop | row << 8 | column;
             count += (cells[column] & bit) != 0;
         }
@@ -17,25 +18,29 @@ static int gather_scenery(const tw_vgdl_state *state, tw_vgdl_lanes lanes, int t
     return count;
 }
 
-static int gather_actors(tw_vgdl_state *state, const tw_vgdl_actor *first, int type, int end,
-                         int count) {
-    size_t set = state->layout.types + (size_t)type;
-    tw_vgdl_lanes lanes = first->lanes;
+static inline int gather_page(tw_vgdl_state *state, const tw_vgdl_actor *first, int type, int index,
+                              int end, int count) {
+    const uint64_t *page = tw_vgdl_page(state, index);
+    uint64_t near = tw_vgdl_near(state, page, tw_vgdl_lanes_of(first)) &
+                    page[state->layout.types + (size_t)type];
+    for (; near; near &= near - 1) {
+        int slot = 64 * index + tw_vgdl_lowest_bit(near);
+        if (slot != first->slot && slot < end &&
+            tw_vgdl_overlap(state, first->at, state->actors[slot].at)) {
+            state->contacts[count++] = (uint32_t)slot;
+        }
+        state->work++;
+    }
+    return count;
+}
+
+static int gather_pages(tw_vgdl_state *state, const tw_vgdl_actor *first, int type, int end,
+                        int count) {
     for (int base = 0; base < end; base += 64 * 64) {
-        for (uint64_t pages = tw_vgdl_pages_near(state, lanes); pages; pages &= pages - 1) {
-            int start = base + 64 * tw_vgdl_lowest_bit(pages);
-            if (start >= end) {
-                break;
-            }
-            const uint64_t *page = tw_vgdl_page(state, start >> 6);
-            for (uint64_t near = tw_vgdl_near(state, page, lanes) & page[set]; near;
-                 near &= near - 1) {
-                int slot = start + tw_vgdl_lowest_bit(near);
-                state->contacts[count] = (uint32_t)slot;
-                count += (slot < end) & (slot != first->slot) &
-                         tw_vgdl_overlap(state, first->at, state->actors[slot].at);
-                state->work++;
-            }
+        for (uint64_t pages = tw_vgdl_pages_near(state, tw_vgdl_lanes_of(first), base, end); pages;
+             pages &= pages - 1) {
+            count = gather_page(state, first, type, (base >> 6) + tw_vgdl_lowest_bit(pages), end,
+                                count);
         }
     }
     return count;
@@ -48,9 +53,10 @@ static int gather(tw_vgdl_state *state, const tw_vgdl_pair *pair, const tw_vgdl_
     for (int i = 0; i < pair->seconds.count; i++) {
         int type = pair->seconds.items[i];
         if (state->roles[type].scenery) {
-            count = gather_scenery(state, first->lanes, type, count);
+            count = gather_scenery(state, first, type, count);
         } else if (state->census[type].present) {
-            count = gather_actors(state, first, type, end, count);
+            count = end <= 64 ? gather_page(state, first, type, 0, end, count)
+                              : gather_pages(state, first, type, end, count);
         }
     }
     return count;
@@ -113,6 +119,7 @@ static bool run_rule(tw_vgdl_state *state, int pair_index, const tw_vgdl_rule *r
 
 static void run_pair(tw_vgdl_state *state, int index) {
     const tw_vgdl_pair *pair = &state->plan->pairs[index];
+    state->pair = index;
     uint64_t *pending = &state->now.pending[index >> 6], bit = UINT64_C(1) << (index & 63);
     for (int i = 0; i < pair->rule_count; i++) {
         int number = pair->rules[i];

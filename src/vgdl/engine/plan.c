@@ -1,6 +1,7 @@
 #include "vgdl/engine/plan.h"
 
 #include "base/error.h"
+#include "vgdl/engine/shortcuts.h"
 
 #include <string.h>
 
@@ -9,11 +10,8 @@
 typedef struct planner {
     tw_vgdl_game *game;
     tw_vgdl_plan *plan;
-    bool failed; // an allocation
-    bool teleports;
-    bool shields;                    // a stepBack can be blocked
+    bool failed;                     // an allocation
     bool changed[TW_VGDL_MAX_TYPES]; // something can alter or follow its sprites
-    bool watched[TW_VGDL_MAX_TYPES]; // its place can matter to what is not touching it
     bool steered[TW_VGDL_MAX_TYPES]; // a rule can give it a speed or a heading
 } planner;
 
@@ -44,12 +42,6 @@ static tw_vgdl_types appearing_members(planner *p, int group) {
     return keep(p, items, count);
 }
 
-static void mark_members(const planner *p, int group, bool *marks) {
-    for (int i = 0; group >= 0 && i < p->game->types[group].members.count; i++) {
-        marks[p->game->types[group].members.items[i]] = true;
-    }
-}
-
 static void give_pocket(planner *p, int resource) {
     if (resource != TW_VGDL_NONE && p->plan->roles[resource].pocket == TW_VGDL_NONE) {
         p->plan->roles[resource].pocket = p->plan->pocket_count++;
@@ -58,24 +50,18 @@ static void give_pocket(planner *p, int resource) {
 
 static void survey_rule(planner *p, int index) {
     const tw_vgdl_rule *rule = &p->game->rules[index];
-    tw_vgdl_effect_id effect = rule->effect == TW_VGDL_ADD_TIMER ? rule->inner : rule->effect;
+    tw_vgdl_effect_id effect = tw_vgdl_final_effect(rule);
     unsigned traits = tw_vgdl_effects[effect].traits;
-    mark_members(p, rule->first, p->changed);
+    tw_vgdl_mark_members(p->game, rule->first, p->changed);
     if ((traits & (TW_VGDL_REMOVES_SECOND | TW_VGDL_CHANGES_SECOND)) || rule->kill_second ||
         rule->kill_resource || rule->subtract) {
-        mark_members(p, rule->second, p->changed);
+        tw_vgdl_mark_members(p->game, rule->second, p->changed);
     }
     if (traits & TW_VGDL_CHANGES_STYPE) {
-        mark_members(p, rule->stype, p->changed);
-        mark_members(p, rule->stype, p->watched);
+        tw_vgdl_mark_members(p->game, rule->stype, p->changed);
     }
-    if (rule->second == TW_VGDL_TIME) {
-        mark_members(p, rule->first, p->watched);
-    }
-    p->teleports |= effect == TW_VGDL_TELEPORT_TO_EXIT;
-    p->shields |= effect == TW_VGDL_SHIELD_FROM && rule->inner == TW_VGDL_STEP_BACK;
     if (effect == TW_VGDL_SET_SPEED_FOR_ALL || rule->take_orientation) {
-        mark_members(p, rule->stype, p->steered);
+        tw_vgdl_mark_members(p->game, rule->stype, p->steered);
     }
     if (effect == TW_VGDL_PULL_WITH_IT) {
         p->plan->pull_count += index == 0 || rule[-1].line != rule->line;
@@ -100,11 +86,7 @@ static void survey_type(planner *p, int index) {
         give_pocket(p, type->ammo.items[i]);
     }
     for (int i = 0; i < type->targets.count; i++) {
-        mark_members(p, type->targets.items[i], p->changed);
-        mark_members(p, type->targets.items[i], p->watched);
-    }
-    if (type->spawns.count > 0) { // a spawner can serve as a portal to what it makes
-        p->watched[type->spawns.items[0]] |= p->teleports;
+        tw_vgdl_mark_members(p->game, type->targets.items[i], p->changed);
     }
     bool remembers = type->class_id == TW_VGDL_PATH_ALT_CHASER ||
                      type->class_id == TW_VGDL_RANDOM_PATH_ALT_CHASER;
@@ -117,7 +99,7 @@ static tw_vgdl_types list_rivals(planner *p, int index) {
     // A type that is defined again below itself is its own ancestor, so the climb is bounded.
     for (int up = index, steps = 0; up != TW_VGDL_NONE && steps < p->game->type_count; steps++) {
         if (p->game->types[up].singleton) {
-            mark_members(p, up, rival);
+            tw_vgdl_mark_members(p->game, up, rival);
         }
         up = p->game->types[up].parent;
     }
@@ -230,16 +212,16 @@ static void group_rules(planner *p) {
     plan->pair_words = (plan->pair_count + 63) / 64;
 }
 
-static void list_pairs(planner *p, int type) {
-    uint64_t *first = allocate(p, p->plan->pair_words, sizeof *first);
-    uint64_t *second = allocate(p, p->plan->pair_words, sizeof *second);
-    for (int i = 0; i < p->plan->pair_count && first && second; i++) {
-        first[i / 64] |= (uint64_t)tw_vgdl_types_contain(p->plan->pairs[i].firsts, type) << i % 64;
-        second[i / 64] |= (uint64_t)tw_vgdl_types_contain(p->plan->pairs[i].seconds, type)
-                          << i % 64;
+static void list_pairs(tw_vgdl_plan *plan) {
+    for (int i = 0; i < plan->pair_count; i++) {
+        const tw_vgdl_pair *pair = &plan->pairs[i];
+        for (int j = 0; j < pair->firsts.count; j++) {
+            plan->roles[pair->firsts.items[j]].as_first[i / 64] |= UINT64_C(1) << i % 64;
+        }
+        for (int j = 0; j < pair->seconds.count; j++) {
+            plan->roles[pair->seconds.items[j]].as_second[i / 64] |= UINT64_C(1) << i % 64;
+        }
     }
-    p->plan->roles[type].as_first = first;
-    p->plan->roles[type].as_second = second;
 }
 
 static void list_partners(planner *p, tw_vgdl_role *role) {
@@ -259,28 +241,6 @@ static void list_partners(planner *p, tw_vgdl_role *role) {
         }
     }
     role->partners = keep(p, items, count);
-}
-
-// Most collisions are of a walker with a wall. While the first pairs that a type is in do nothing
-// but send it back from scenery, such a move need not be made at all.
-static void list_barriers(planner *p, int type) {
-    for (int i = 0; i < p->plan->pair_count && !p->watched[type] && !p->shields; i++) {
-        const tw_vgdl_pair *pair = &p->plan->pairs[i];
-        const tw_vgdl_rule *rule = &p->game->rules[pair->rules[0]];
-        if (tw_vgdl_types_contain(pair->seconds, type)) {
-            return;
-        }
-        if (!tw_vgdl_types_contain(pair->firsts, type)) {
-            continue;
-        }
-        if (rule->effect != TW_VGDL_STEP_BACK || rule->pixel_perfect || rule->score != 0 ||
-            pair->rule_count > 1) {
-            return;
-        }
-        for (int j = 0; j < pair->seconds.count; j++) {
-            p->plan->roles[type].barriers |= p->plan->roles[pair->seconds.items[j]].scenery;
-        }
-    }
 }
 
 static void survey(planner *p) {
@@ -329,12 +289,9 @@ tw_status tw_vgdl_plan_game(tw_vgdl_game *game, tw_error *error) {
     }
     choose_scenery_and_turns(&p);
     group_rules(&p);
-    for (int i = 0; i < game->type_count; i++) {
-        list_pairs(&p, i);
-    }
+    list_pairs(plan);
     for (int i = 0; i < game->type_count && !p.failed; i++) {
         list_partners(&p, &plan->roles[i]);
-        list_barriers(&p, i);
     }
-    return p.failed ? tw_fail_memory(error) : TW_OK;
+    return p.failed || !tw_vgdl_plan_shortcuts(game, plan) ? tw_fail_memory(error) : TW_OK;
 }

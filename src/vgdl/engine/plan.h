@@ -16,19 +16,22 @@ typedef void tw_vgdl_behavior(tw_vgdl_state *state, tw_vgdl_actor *actor, const 
 typedef struct tw_vgdl_role {
     uint32_t scenery;          // its bit, or 0
     uint32_t scenery_partners; // the scenery that some rule pairs it with
-    uint32_t barriers;      // the scenery that is sure to send it back before anything sees it move
-    tw_vgdl_types partners; // the other types that some rule pairs it with
-    const uint64_t *as_first, *as_second; // sets of pairs
-    tw_vgdl_types rivals;                 // a sprite of one of these stops a singleton being made
-    tw_vgdl_behavior *behavior;           // NULL if it does nothing by itself
-    bool waits;                           // its turn changes nothing until it may move
-    int rank;                             // in the game's order; TW_VGDL_NONE never gets a turn
-    int delay;                            // ticks from one move to the next
-    int pocket;                           // for a resource, its place among an actor's pockets
+    tw_vgdl_types partners;    // the other types that some rule pairs it with
+    uint64_t as_first[TW_VGDL_RULE_WORDS], as_second[TW_VGDL_RULE_WORDS]; // sets of pairs
+    tw_vgdl_types rivals;       // a sprite of one of these stops a singleton being made
+    tw_vgdl_behavior *behavior; // NULL if it does nothing by itself
+    bool waits;                 // its turn changes nothing until it may move
+    int rank;                   // in the game's order; TW_VGDL_NONE never gets a turn
+    int delay;                  // ticks from one move to the next
+    int pocket;                 // for a resource, its place among an actor's pockets
     int resource_limit;
     unsigned action_set; // a bit for each tw_vgdl_action
     int action_count;
     tw_vgdl_action actions[TW_VGDL_ACTION_COUNT];
+    // For the shortcuts.
+    uint32_t barriers;
+    const uint8_t *bearings; // a tw_vgdl_bearing for each type; NULL if it never rests
+    int first_stop;          // the pair with which it starts to be sent back
 } tw_vgdl_role;
 
 // The rules between two named types, which run together.
@@ -54,7 +57,7 @@ typedef struct tw_vgdl_plan {
     int memory;       // the first pocket of that memory, or TW_VGDL_NONE
     int timer_capacity;
     int first_timeout; // the tick of the earliest ending by time
-    bool creates, finds_paths;
+    bool creates, finds_paths, rests;
 } tw_vgdl_plan;
 
 // A path chaser's memory.
@@ -65,6 +68,17 @@ enum {
     TW_VGDL_MEMORY_GOAL, // the last cell headed for, + 1
     TW_VGDL_MEMORY_SIZE
 };
+
+// The effect that a rule has in the end, be it on a timer.
+static inline tw_vgdl_effect_id tw_vgdl_final_effect(const tw_vgdl_rule *rule) {
+    return rule->effect == TW_VGDL_ADD_TIMER ? rule->inner : rule->effect;
+}
+
+static inline void tw_vgdl_mark_members(const tw_vgdl_game *game, int group, bool *marks) {
+    for (int i = 0; group >= 0 && i < game->types[group].members.count; i++) {
+        marks[game->types[group].members.items[i]] = true;
+    }
+}
 
 tw_status tw_vgdl_plan_game(tw_vgdl_game *game, tw_error *error);
 

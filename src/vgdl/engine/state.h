@@ -33,7 +33,7 @@ typedef struct tw_vgdl_point {
 // The columns and rows that an actor covers, from 1. All that is off the map shares the lanes 0
 // and side + 1.
 typedef struct tw_vgdl_lanes {
-    uint8_t left, right, top, bottom;
+    size_t left, right, top, bottom;
 } tw_vgdl_lanes;
 
 struct tw_vgdl_actor {
@@ -43,7 +43,7 @@ struct tw_vgdl_actor {
     // A diagonal heading is twice the move that gave it, and stands for the unit vector that way.
     // Only (-1, -1), "not chosen yet", and its reverse are taken as they are.
     tw_vgdl_heading heading;
-    tw_vgdl_lanes lanes;
+    uint8_t left, right, top, bottom; // its lanes
     uint16_t slot;
     int16_t born;    // the tick of its first turn
     int16_t ready;   // the first tick in which it may move again
@@ -55,7 +55,13 @@ struct tw_vgdl_actor {
 };
 
 // The words at the start of a page. Those of the columns follow, then those that the layout names.
-enum { TW_VGDL_SET_MOVED, TW_VGDL_SET_OUTSIDE, TW_VGDL_SET_DYING, TW_VGDL_SET_COLUMNS };
+enum {
+    TW_VGDL_SET_MOVED,
+    TW_VGDL_SET_OUTSIDE,
+    TW_VGDL_SET_DYING,
+    TW_VGDL_SET_RESTING,
+    TW_VGDL_SET_COLUMNS
+};
 
 typedef struct tw_vgdl_layout {
     size_t rows;     // a word for each lane
@@ -121,6 +127,7 @@ struct tw_vgdl_state {
     // These mean nothing between ticks.
     uint32_t *contacts;
     int turn; // the rank of the type that is acting
+    int pair; // the one whose rules are running, or TW_VGDL_NONE before the first
     uint32_t work;
     bool any_dying, any_shielded;
     uint64_t shielded[TW_VGDL_RULE_WORDS];
@@ -204,8 +211,8 @@ static inline uint64_t tw_vgdl_near(const tw_vgdl_state *state, const uint64_t *
     return (columns[lanes.left] | columns[lanes.right]) & (rows[lanes.top] | rows[lanes.bottom]);
 }
 
-static inline uint32_t *tw_vgdl_scenery_row(const tw_vgdl_state *state, int lane) {
-    return state->scenery + (size_t)lane * (size_t)(state->width + 2);
+static inline uint32_t *tw_vgdl_scenery_row(const tw_vgdl_state *state, size_t lane) {
+    return state->scenery + lane * (size_t)(state->width + 2);
 }
 
 static inline bool tw_vgdl_is_inside(const tw_vgdl_state *state, tw_vgdl_point at) {
@@ -217,8 +224,12 @@ static inline bool tw_vgdl_is_inside(const tw_vgdl_state *state, tw_vgdl_point a
 static inline tw_vgdl_lanes tw_vgdl_lanes_at(const tw_vgdl_state *state, tw_vgdl_point at) {
     uint64_t block = (uint64_t)state->block, scale = state->reciprocal;
     uint64_t x = (uint32_t)(at.x + state->block), y = (uint32_t)(at.y + state->block);
-    return (tw_vgdl_lanes){(uint8_t)(x * scale >> 32), (uint8_t)((x + block - 1) * scale >> 32),
-                           (uint8_t)(y * scale >> 32), (uint8_t)((y + block - 1) * scale >> 32)};
+    return (tw_vgdl_lanes){(size_t)(x * scale >> 32), (size_t)((x + block - 1) * scale >> 32),
+                           (size_t)(y * scale >> 32), (size_t)((y + block - 1) * scale >> 32)};
+}
+
+static inline tw_vgdl_lanes tw_vgdl_lanes_of(const tw_vgdl_actor *actor) {
+    return (tw_vgdl_lanes){actor->left, actor->right, actor->top, actor->bottom};
 }
 
 static inline uint32_t tw_vgdl_scenery_in(const tw_vgdl_state *state, tw_vgdl_lanes lanes) {
@@ -227,9 +238,29 @@ static inline uint32_t tw_vgdl_scenery_in(const tw_vgdl_state *state, tw_vgdl_la
     return top[lanes.left] | top[lanes.right] | bottom[lanes.left] | bottom[lanes.right];
 }
 
-// The pages that may have an actor in the rows of `lanes`.
-static inline uint64_t tw_vgdl_pages_near(const tw_vgdl_state *state, tw_vgdl_lanes lanes) {
-    return state->visitors[lanes.top] | state->visitors[lanes.bottom];
+// Which of the 64 pages from slot `base` on may have an actor before slot `end` in those rows.
+static inline uint64_t tw_vgdl_pages_near(const tw_vgdl_state *state, tw_vgdl_lanes lanes, int base,
+                                          int end) {
+    return (state->visitors[lanes.top] | state->visitors[lanes.bottom]) &
+           tw_vgdl_slots_before((end + 63) >> 6, base >> 6);
+}
+
+// `lanes` must include any that the actor is still in.
+static inline void tw_vgdl_join_lanes(tw_vgdl_state *state, tw_vgdl_actor *actor,
+                                      tw_vgdl_lanes lanes) {
+    uint64_t *page = tw_vgdl_page_of(state, actor), bit = tw_vgdl_bit(actor);
+    uint64_t *columns = page + TW_VGDL_SET_COLUMNS, *rows = page + state->layout.rows;
+    uint64_t *visitors = state->visitors, own_page = UINT64_C(1) << (actor->slot >> 6 & 63);
+    visitors[lanes.top] |= own_page;
+    visitors[lanes.bottom] |= own_page;
+    columns[lanes.left] |= bit;
+    columns[lanes.right] |= bit;
+    rows[lanes.top] |= bit;
+    rows[lanes.bottom] |= bit;
+    actor->left = (uint8_t)lanes.left;
+    actor->right = (uint8_t)lanes.right;
+    actor->top = (uint8_t)lanes.top;
+    actor->bottom = (uint8_t)lanes.bottom;
 }
 
 static inline int32_t *tw_vgdl_pockets(const tw_vgdl_state *state, const tw_vgdl_actor *actor) {

@@ -38,11 +38,12 @@ static uint64_t ready_among(const tw_vgdl_state *state, const tw_vgdl_actor *act
 static void take_turn(tw_vgdl_state *state, int type) {
     const tw_vgdl_role *role = &state->roles[type];
     const tw_vgdl_type *row = &state->game->types[type];
-    const uint64_t *set = state->pages + state->layout.types + type;
+    const uint64_t *page = state->pages;
+    size_t set = state->layout.types + (size_t)type;
     state->turn = role->rank;
-    for (int base = 0, end = state->now.used; base < end; base += 64, set += state->layout.words) {
+    for (int base = 0, end = state->now.used; base < end; base += 64, page += state->layout.words) {
         tw_vgdl_actor *actors = state->actors + base;
-        uint64_t bits = *set & tw_vgdl_slots_before(end, base);
+        uint64_t bits = page[set] & ~page[TW_VGDL_SET_RESTING] & tw_vgdl_slots_before(end, base);
         bits = role->waits && role->delay > 1 ? ready_among(state, actors, bits) : bits;
         for (; bits && !state->now.overflowed; bits &= bits - 1) {
             role->behavior(state, actors + tw_vgdl_lowest_bit(bits), row);
@@ -72,6 +73,7 @@ tw_vgdl_result tw_vgdl_state_step(tw_vgdl_state *state, tw_vgdl_action action) {
     }
     now->tick++;
     state->work = 0;
+    state->pair = TW_VGDL_NONE;
     forget_moves(state);
     move_sprites(state, action);
     if (now->timer_count > 0) {
