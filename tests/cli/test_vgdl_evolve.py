@@ -119,3 +119,16 @@ def test_resume_after_a_kill_ends_like_an_unbroken_run(tilewright, unbroken):
     assert "plays" in tilewright(*SMALL, "-o", "out", "--resume", "--plays", 2, code=1).stderr
     tilewright(*SMALL, "-o", "out", "--resume", "--threads", 3)
     assert files(tilewright.folder / "out") == files(unbroken)
+
+
+def test_stored_files_of_the_first_release_still_open(tilewright):
+    stored = tilewright.root / "tests" / "stored"
+    level = tilewright("vgdl", "generate", BADGE, "--archive", stored / "vgdl-archive.json",
+                       "--seed", 1).stdout
+    assert [len(row) for row in level.splitlines()] == [7] * 6
+
+    shutil.copy(stored / "vgdl-evolve.checkpoint", tilewright.folder / "saved")
+    tilewright(*SMALL, "--generations", 1, "--population", 2, "--levels", 1, "--fresh-levels", 0,
+               "--checkpoint", "saved", "--resume", "-o", "out")
+    assert (json.loads((tilewright.folder / "out/archive.json").read_text())["rule_sets"]
+            == json.loads((stored / "vgdl-archive.json").read_text())["rule_sets"])

@@ -1,5 +1,5 @@
 // The same bytes as an archive, as added rules, and as clingo's report and messages.
-// Seeds: tests/asp/files/*
+// Seeds: tests/asp/files/* tests/stored/vgdl-archive.json
 #include "asp/generator.h"
 
 #include <string.h>

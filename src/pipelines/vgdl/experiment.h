@@ -36,7 +36,7 @@ typedef struct tw_sample {
 // False after the last.
 bool tw_sample_next(tw_unpacker *notes, tw_sample *sample);
 
-// Sets the fitness and notes of each individual, from the levels of the seeds from `first_seed` on.
+// Sets the fitness and notes of each individual. Their levels take seeds from `first_seed` on.
 tw_status tw_experiment_score(tw_experiment *experiment, tw_individual *individuals, int count,
                               int levels, uint64_t first_seed, tw_error *error);
 

@@ -46,7 +46,7 @@ static tw_status judge_level(uint64_t index, int worker, void *user, tw_buffer *
     const tw_individual *individual = &work->individuals[index / (uint64_t)work->levels];
     TW_TRY(tw_genome_read(experiment->generator, &individual->genome, &variant.set, error));
 
-    uint64_t seed = work->first_seed + index % (uint64_t)work->levels;
+    uint64_t seed = work->first_seed + index;
     tw_level *level = NULL;
     tw_fitness fitness = {.difference = -TW_WIN_BONUS}; // for a level that cannot be made
     tw_status status = tw_asp_generator_run(&variant, seed, &level, NULL, error);

@@ -1,0 +1,2 @@
+% Guards keep away.
+:- start(A), sprite(B,guard), distance(A,B,D), D < 4.
