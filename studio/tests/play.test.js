@@ -1,6 +1,16 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { COIN_GAME, COIN_LEVEL, editor, exported, gapLevel, onPage, press, useStudio, write } from "./support.js";
+import {
+  COIN_GAME,
+  COIN_LEVEL,
+  editor,
+  exported,
+  gapLevel,
+  onPage,
+  press,
+  useStudio,
+  write,
+} from "./support.js";
 
 describe("playing", () => {
   const visit = useStudio();
@@ -9,7 +19,10 @@ describe("playing", () => {
     onPage(visit(), async (page) => {
       await press(page, "Games");
       await write(page, COIN_GAME.replace("stepBack", "stepBak"), "Game");
-      assert.match(await page.locator(".editor").first().locator(".problem.error").textContent(), /^8:19/);
+      assert.match(
+        await page.locator(".editor").first().locator(".problem.error").textContent(),
+        /^8:19/,
+      );
       await write(page, COIN_GAME, "Game");
       await write(page, COIN_LEVEL, "Game level");
       await page.locator(".stage:not(.stale)").waitFor();

@@ -4,7 +4,10 @@ import { launchBrowser, serve, settled } from "./support.js";
 const server = await serve("studio");
 const browser = await launchBrowser();
 try {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 860 }, deviceScaleFactor: 1.5 });
+  const page = await browser.newPage({
+    viewport: { width: 1440, height: 860 },
+    deviceScaleFactor: 1.5,
+  });
   await page.goto(server.address);
   await page.getByText("1,000 levels").waitFor();
   await settled(page);

@@ -3,7 +3,23 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, it } from "node:test";
-import { ROOMS, colorAt, download, editor, eventually, exported, onPage, press, read, scratchFolder, serve, settled, tilewright, useStudio, write } from "./support.js";
+import {
+  ROOMS,
+  colorAt,
+  download,
+  editor,
+  eventually,
+  exported,
+  onPage,
+  press,
+  read,
+  scratchFolder,
+  serve,
+  settled,
+  tilewright,
+  useStudio,
+  write,
+} from "./support.js";
 
 const plain = (color) => `{metadata: {min: "8x8", max: "8x8"},
 entities: {paint: {color: "${color}"}}, explorers: [{rules: ["-> self(paint)"]}]}`;
@@ -21,13 +37,16 @@ async function writeRooms(page, seed) {
 
 /** A PNG's size and pixels, as the browser decodes them. */
 const decoded = (page, bytes) =>
-  page.evaluate(async (numbers) => {
-    const image = await createImageBitmap(new Blob([Uint8Array.from(numbers)]));
-    const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
-    context.drawImage(image, 0, 0);
-    const { data } = context.getImageData(0, 0, image.width, image.height);
-    return [image.width, ...new Uint8Array(await crypto.subtle.digest("SHA-256", data))];
-  }, [...bytes]);
+  page.evaluate(
+    async (numbers) => {
+      const image = await createImageBitmap(new Blob([Uint8Array.from(numbers)]));
+      const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+      context.drawImage(image, 0, 0);
+      const { data } = context.getImageData(0, 0, image.width, image.height);
+      return [image.width, ...new Uint8Array(await crypto.subtle.digest("SHA-256", data))];
+    },
+    [...bytes],
+  );
 
 describe("the script workspace", () => {
   const visit = useStudio();
@@ -41,6 +60,12 @@ describe("the script workspace", () => {
       await page.locator('.stage[aria-busy="true"]').waitFor();
       await write(page, plain("#0000ff"));
       await showsColor(page, [0, 0, 255]);
+      const otherTab = await page.context().newPage();
+      await otherTab.goto(page.url());
+      await showsColor(otherTab, [0, 0, 255]);
+      await otherTab.getByTitle("Pick a colour").fill("#00ffff");
+      await showsColor(otherTab, [0, 255, 255]);
+      await otherTab.close();
       await page.reload();
       await showsColor(page, [0, 0, 255]);
       assert.equal(await exported(page, "Script"), plain("#0000ff"));
@@ -79,12 +104,17 @@ describe("the script workspace", () => {
         assert.equal(await exported(page, label), native(12, "--format", format));
       }
       const assertSamePicture = async (name, bytes) =>
-        assert.deepEqual(await decoded(page, bytes), await decoded(page, readFileSync(join(folder, name))));
+        assert.deepEqual(
+          await decoded(page, bytes),
+          await decoded(page, readFileSync(join(folder, name))),
+        );
       const picture = await download(page, "Picture");
       native(12, "-o", join(folder, picture.name));
       await assertSamePicture(picture.name, picture.bytes);
       for (const label of ["Tiled map", "Tiled JSON map"]) {
-        const [[name, map], tileset] = Object.entries(unzipSync((await download(page, label)).bytes));
+        const [[name, map], tileset] = Object.entries(
+          unzipSync((await download(page, label)).bytes),
+        );
         native(12, "-o", join(folder, name));
         assert.equal(String(Buffer.from(map)), read(join(folder, name)));
         await assertSamePicture(...tileset);
@@ -154,7 +184,9 @@ describe("the script workspace", () => {
         await cards.last().locator(".frame > *").waitFor();
         assert.ok((await cards.count()) >= 5);
         assert.equal(await cards.locator("canvas").count(), await cards.count());
-        await (kind === "Scripts" ? cards.filter({ hasText: /^maze/ }).click() : press(page, "Close"));
+        await (kind === "Scripts"
+          ? cards.filter({ hasText: /^maze/ }).click()
+          : press(page, "Close"));
       }
       assert.equal(await exported(page, "Script"), read("examples/maze.json"));
     }));

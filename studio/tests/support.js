@@ -119,7 +119,10 @@ export async function eventually(check) {
 /** The red, green and blue of a canvas, at fractions of its width and height. */
 export function colorAt(canvas, across, down) {
   const read = (element, [x, y]) => [
-    ...element.getContext("2d").getImageData(x * element.width, y * element.height, 1, 1).data.slice(0, 3),
+    ...element
+      .getContext("2d")
+      .getImageData(x * element.width, y * element.height, 1, 1)
+      .data.slice(0, 3),
   ];
   return canvas.evaluate(read, [across, down]);
 }

@@ -1,22 +1,20 @@
 #include "host.h"
 
-#include "vgdl/game.h"
+#include "vgdl/vocabulary.h"
 #include <stdlib.h>
 
 JS_EXPORT const char *js_vgdl_types(const tw_vgdl_game *game) {
     tw_json_writer writer = js_reply_begin();
     tw_json_begin_array(&writer, NULL);
-    for (int i = 0; i < game->type_count; i++) {
-        const tw_vgdl_type *type = &game->types[i];
-        const char *class_name = tw_vgdl_classes[type->class_id].name;
+    for (int type = 0; type < tw_vgdl_type_count(game); type++) {
+        tw_vgdl_look look = tw_vgdl_type_look(game, type);
         tw_json_begin_object(&writer, NULL);
-        tw_json_put_string(&writer, "name", type->name);
-        tw_json_put_integer(&writer, "parent", type->parent);
-        tw_json_put_string(&writer, "class",
-                           type->class_id == TW_VGDL_CLASS_NONE ? "" : class_name);
-        tw_json_put_integer(&writer, "color", type->color);
-        tw_json_put_number(&writer, "size", type->shrink);
-        tw_json_put_bool(&writer, "invisible", type->invisible);
+        tw_json_put_string(&writer, "name", tw_vgdl_type_name(game, type));
+        tw_json_put_integer(&writer, "parent", tw_vgdl_type_parent(game, type));
+        tw_json_put_string(&writer, "class", tw_vgdl_type_class(game, type));
+        tw_json_put_integer(&writer, "color", look.color);
+        tw_json_put_number(&writer, "size", look.size);
+        tw_json_put_bool(&writer, "invisible", look.shape == TW_VGDL_SHAPE_NONE);
         tw_json_end_object(&writer);
     }
     tw_json_end_array(&writer);

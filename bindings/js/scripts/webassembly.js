@@ -12,7 +12,7 @@ const STACK_BYTES = 1 << 20;
 const clang = process.env.WASM_CLANG ?? "clang";
 const target = ["--target=wasm32-wasi", `--sysroot=${process.env.WASI_SYSROOT ?? "/usr"}`];
 const compileFlags = [
-  ...["-std=c11", "-O2", "-DNDEBUG", "-Wall", "-Wextra", "-ffp-contract=off"],
+  ...["-std=c11", "-O2", "-DNDEBUG", "-Wall", "-ffp-contract=off"],
   ...["-msimd128", "-mbulk-memory", "-msign-ext", "-mnontrapping-fptoint"],
   ...["-fvisibility=hidden", "-Iinclude", "-Isrc"],
 ];

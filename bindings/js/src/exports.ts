@@ -61,6 +61,7 @@ export interface Exports {
   tw_program_entity_count: Getter;
   tw_program_entity_name(program: Pointer, entity: number): Pointer;
   tw_program_explorer_count: Getter;
+  tw_program_explorer_type(program: Pointer, explorer: number): Pointer;
   js_generator_create: Maker<[program: Pointer, watched: boolean, ignoreRequirements: boolean]>;
   tw_generator_destroy: Destroyer;
   tw_generator_set_size(generator: Pointer, width: number, height: number, error: Pointer): Status;

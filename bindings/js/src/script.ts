@@ -28,7 +28,8 @@ function toSource(script: Source | object): Source {
 export class Script extends Resource {
   /** The entities' names, by index. */
   readonly entities: readonly string[];
-  readonly explorerCount: number;
+  /** The explorers' types, in order. */
+  readonly explorers: readonly string[];
   /** Those of compiling, and then any that generating adds. */
   readonly warnings: readonly Diagnostic[];
   readonly #warnings: Diagnostic[];
@@ -52,7 +53,9 @@ export class Script extends Resource {
     this.#program = program;
     this.#generators = generators;
     this.warnings = this.#warnings = warnings;
-    this.explorerCount = rt.c.tw_program_explorer_count(program);
+    this.explorers = Array.from({ length: rt.c.tw_program_explorer_count(program) }, (_, index) =>
+      rt.text(rt.c.tw_program_explorer_type(program, index)),
+    );
     this.entities = Array.from({ length: rt.c.tw_program_entity_count(program) }, (_, index) =>
       rt.text(rt.c.tw_program_entity_name(program, index)),
     );

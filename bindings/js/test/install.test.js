@@ -9,7 +9,8 @@ import { runInNewContext } from "node:vm";
 import { ROOMS, read, root, scratchFolder, tilewright } from "./support.js";
 
 const home = join(root, "bindings/js");
-const run = (cwd, program, ...words) => execFileSync(program, words, { cwd, encoding: "utf8", stdio: "pipe" });
+const run = (cwd, program, ...words) =>
+  execFileSync(program, words, { cwd, encoding: "utf8", stdio: "pipe" });
 const expected = tilewright(["generate", "-", "--seed", 1], ROOMS);
 const script = JSON.stringify(ROOMS);
 
@@ -49,7 +50,10 @@ test("the packed tarball installs, with types", (t) => {
 const skip = !existsSync(join(root, ".git")) && "this is not a git checkout";
 
 test("the last commit installs from a git URL", { skip }, (t) => {
-  checkInstalling(scratchFolder(t), `git+${pathToFileURL(root).href.replace(/\/$/, "")}#${run(root, "git", "rev-parse", "HEAD").trim()}`);
+  checkInstalling(
+    scratchFolder(t),
+    `git+${pathToFileURL(root).href.replace(/\/$/, "")}#${run(root, "git", "rev-parse", "HEAD").trim()}`,
+  );
 });
 
 test("the file for a script tag defines Tilewright and Marahel", () => {

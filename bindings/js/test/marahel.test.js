@@ -37,7 +37,12 @@ test("unknown tiles and printing are as in Marahel.js", () => {
   const explorers = [{ rules: ["left(out) -> self(b)"] }];
   Marahel.initialize({ metadata: { min: "2x2", max: "2x2" }, entities: ["a", "b"], explorers });
   assert.deepEqual(Marahel.generate()[0], ["b", "undefined"]);
-  assert.deepEqual([0, -1, -2, 9].map(Marahel.getEntityName), ["a", "undefined", "out", "undefined"]);
+  assert.deepEqual([0, -1, -2, 9].map(Marahel.getEntityName), [
+    "a",
+    "undefined",
+    "out",
+    "undefined",
+  ]);
   const { log } = console;
   let printed;
   console.log = (text) => (printed = text);

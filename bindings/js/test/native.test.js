@@ -25,7 +25,10 @@ test("every format has the command's bytes", (t) => {
   const level = new Script(text).generate({ seed: 9, size: { width: 41, height: 23 } });
   for (const format of FORMATS) {
     const path = join(folder, "map");
-    tilewright(["generate", "-", "-s", 9, "--size", "41x23", "-f", format, "-o", `${path}.${format}`], text);
+    tilewright(
+      ["generate", "-", "-s", 9, "--size", "41x23", "-f", format, "-o", `${path}.${format}`],
+      text,
+    );
     assert.equal(level.format(format, { tileset: "map-tileset.png" }), read(`${path}.${format}`));
   }
 });
@@ -39,7 +42,17 @@ for (const levelPath of filesIn("examples/games", "_lvl0.txt")) {
       actions += state.suggest({ seed: state.ticks, iterations: 10 });
       state.step(actions.at(-1));
     }
-    const replay = ["vgdl", "replay", gamePath, levelPath, "--actions", actions, "--seed", 4, "--json"];
+    const replay = [
+      "vgdl",
+      "replay",
+      gamePath,
+      levelPath,
+      "--actions",
+      actions,
+      "--seed",
+      4,
+      "--json",
+    ];
     const { result, score, ticks } = JSON.parse(tilewright(replay));
     assert.deepEqual([state.result, state.score, state.ticks], [result, score, ticks]);
   });
@@ -47,7 +60,9 @@ for (const levelPath of filesIn("examples/games", "_lvl0.txt")) {
 
 test("the platformer solver finds the command's actions", () => {
   for (const path of filesIn("examples/platformer", ".txt")) {
-    const { result, actions, progress } = JSON.parse(tilewright(["platformer", "solve", path, "--json"]));
+    const { result, actions, progress } = JSON.parse(
+      tilewright(["platformer", "solve", path, "--json"]),
+    );
     assert.deepEqual(new PlatformerCourse(read(path)).solve(), { result, actions, progress }, path);
   }
 });

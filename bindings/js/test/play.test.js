@@ -40,7 +40,9 @@ test("the platformer solver's actions win, where walking falls in", () => {
 });
 
 test("a wider gap has a tighter window, and a search can be limited or cancelled", () => {
-  const [narrow, wide] = [2, 7].map((gap) => new PlatformerCourse(gapLevel(gap)).difficulty({ runs: 5 }));
+  const [narrow, wide] = [2, 7].map((gap) =>
+    new PlatformerCourse(gapLevel(gap)).difficulty({ runs: 5 }),
+  );
   assert.ok(wide.tightestWindow < narrow.tightestWindow);
   const impossible = new PlatformerCourse(gapLevel(30));
   assert.equal(impossible.solve({ maxNodes: 50 }).result, "budget_spent");

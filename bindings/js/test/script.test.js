@@ -28,7 +28,11 @@ test("a drawn seed is kept in the level", () => {
 
 test("a script may be text or bytes as people save them", () => {
   const text = ROOMS.replaceAll("empty", "café").replaceAll("\n", "\r\n");
-  const sources = [`\ufeff${text}`, Buffer.from(`\ufeff${text}`, "utf16le"), Buffer.from(text, "latin1")];
+  const sources = [
+    `\ufeff${text}`,
+    Buffer.from(`\ufeff${text}`, "utf16le"),
+    Buffer.from(text, "latin1"),
+  ];
   for (const source of sources) {
     const script = new Script(source);
     assert.deepEqual(script.entities, ["solid", "café"]);
@@ -77,7 +81,11 @@ test("steps show each explorer's work", () => {
   const steps = [];
   const onStep = (step, explorer) => steps.push([explorer, step.measure().open_areas]);
   new Script(ROOMS).generate({ seed: 3, onStep });
-  assert.deepEqual(steps, [[0, 0], [1, 4], [2, 1]]);
+  assert.deepEqual(steps, [
+    [0, 0],
+    [1, 4],
+    [2, 1],
+  ]);
 });
 
 test("a callback may throw, cancel or misbehave, and the script still works", () => {

@@ -28,3 +28,11 @@ export function gridLanguage(background: string): Extension {
   const squareTiles = EditorView.theme({ ".cm-content": { letterSpacing: "0.3em" } });
   return [language, overtype, squareTiles];
 }
+
+/** Tells the cursor's column, from 0, whenever the user moves it. */
+export function onCursor(listener: (column: number) => void): Extension {
+  return EditorView.updateListener.of(({ selectionSet, state }) => {
+    const { head } = state.selection.main;
+    if (selectionSet) listener(head - state.doc.lineAt(head).from);
+  });
+}

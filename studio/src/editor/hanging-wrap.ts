@@ -1,5 +1,6 @@
 import type { Extension } from "@codemirror/state";
-import { Decoration, EditorView, MatchDecorator, ViewPlugin } from "@codemirror/view";
+import { Decoration, EditorView, MatchDecorator } from "@codemirror/view";
+import { decorateMatches } from "./decorate-matches";
 
 const EXTRA_COLUMNS = 2;
 const MAX_COLUMNS = 24;
@@ -14,16 +15,4 @@ const indents = new MatchDecorator({
 });
 
 /** Wraps long lines, with each continuation indented past the start of its line. */
-export const hangingWrap: Extension = [
-  EditorView.lineWrapping,
-  ViewPlugin.define(
-    (view) => ({
-      lines: indents.createDeco(view),
-      update(update) {
-        if (update.docChanged || update.viewportChanged)
-          this.lines = indents.createDeco(update.view);
-      },
-    }),
-    { decorations: ({ lines }) => lines },
-  ),
-];
+export const hangingWrap: Extension = [EditorView.lineWrapping, decorateMatches(indents)];

@@ -6,6 +6,7 @@ import {
   indentOnInput,
 } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
+import { colorPickers } from "./color-pickers";
 import { typingAids } from "./editor";
 import { hangingWrap } from "./hanging-wrap";
 import { completeScript } from "./script-completion";
@@ -31,7 +32,7 @@ function readString(stream: StringStream, state: State): string {
     state.closer = "";
     return "punctuation";
   }
-  if (stream.match(NUMBER)) return "number";
+  if (stream.match(/^#[\da-f]+/i) || stream.match(NUMBER)) return "number";
   if (stream.match(WORD)) return stream.peek() === "(" ? "keyword" : "string";
   if (stream.match(/^(->|→|[<>=!]=?)/)) return "operator";
   if (stream.match(/^[(),|:]/)) return "punctuation";
@@ -70,5 +71,5 @@ const language = StreamLanguage.define<State>({
 });
 
 export function scriptLanguage(): Extension {
-  return [language, typingAids, bracketMatching(), indentOnInput(), hangingWrap];
+  return [language, typingAids, bracketMatching(), indentOnInput(), hangingWrap, colorPickers];
 }

@@ -10,10 +10,6 @@ export interface Part extends Range {
   text: string;
 }
 
-export interface ExplorerPlace extends Range {
-  type: string;
-}
-
 interface Open {
   from: number;
   path: string;
@@ -70,15 +66,8 @@ export function namesIn(parts: Part[], section: string): string[] {
     .map(({ text }) => text);
 }
 
-export function explorersOf(script: string): ExplorerPlace[] {
-  const explorers: ExplorerPlace[] = [];
-  let type: string | undefined;
-  for (const { kind, path, text, from, to } of partsOf(script)) {
-    if (kind === "value" && path === "/explorers/*/type") type = text;
-    if (kind === "container" && path === "/explorers/*") {
-      explorers.push({ from, to, type: type ?? "horz" });
-      type = undefined;
-    }
-  }
-  return explorers;
+export function explorerRanges(script: string): Range[] {
+  return partsOf(script).filter(
+    ({ kind, path }) => kind === "container" && path === "/explorers/*",
+  );
 }

@@ -25,14 +25,14 @@ export class Timeline {
       : { ...this.steps[this.chosen], index: this.chosen };
   }
 
-  show(steps: Step[], names: string[]): void {
+  show(steps: Step[]): void {
     this.steps = steps;
     const cards = steps.map((step, index) =>
       h(
         "button",
         { class: "card", disabled: !step.level, onclick: () => this.choose(index) },
         div("frame", canvasOf(step.thumbnail)),
-        span("caption", span("muted", `${index + 1} `), names[index] ?? ""),
+        span("caption", span("muted", `${index + 1} `), step.type),
       ),
     );
     this.strip.replaceChildren(...cards);

@@ -1,7 +1,7 @@
 import type { LevelData } from "tilewright";
-import { Editor } from "../editor/editor";
+import { Editor, type Range } from "../editor/editor";
 import { scriptLanguage } from "../editor/script-language";
-import { type ExplorerPlace, explorersOf } from "../editor/script-outline";
+import { explorerRanges } from "../editor/script-outline";
 import { type Project, stemOf } from "../shell/project";
 import { type Export, type Workspace, textExport, workspaceLayout } from "../shell/workspace";
 import { Choice, button, launch, section } from "../ui/controls";
@@ -23,7 +23,9 @@ type View = "level" | "seeds";
 interface Result extends Preview {
   text: string;
   seed: bigint;
-  explorers: ExplorerPlace[];
+  explorers: Range[];
+  /** Until it has, the timeline shows those of an earlier result. */
+  hasSteps: boolean;
 }
 
 /** Writing a Marahel script, and seeing what it makes. */
@@ -99,7 +101,8 @@ export class ScriptWorkspace implements Workspace {
     const step = this.timeline.current;
     const stem = `${stemOf(this.name)}-${this.seed.value}${step ? `-step-${step.index + 1}` : ""}`;
     // As with the command, a level that breaks a requirement never leaves.
-    const level = this.isCurrent && !this.result?.unmet ? this.shownLevel : undefined;
+    const isReady = this.isCurrent && !this.result?.unmet && (!step || this.result?.hasSteps);
+    const level = isReady ? this.shownLevel : undefined;
     return [...levelExports(level, stem), textExport("Script", this.name, this.editor.text)];
   }
 
@@ -158,7 +161,7 @@ export class ScriptWorkspace implements Workspace {
     this.stage.ariaBusy = "true";
     try {
       const preview = await this.engine.run("preview", text, seed);
-      this.result = { ...preview, text, seed, explorers: explorersOf(text) };
+      this.result = { ...preview, text, seed, explorers: explorerRanges(text), hasSteps: false };
       this.showResult(this.result);
       await this.showDetails(this.result);
     } catch (error) {
@@ -183,15 +186,14 @@ export class ScriptWorkspace implements Workspace {
   }
 
   /** The parts that may take longer than the level itself, quickest first. */
-  private async showDetails({ level, text, seed, unmet, explorers }: Result): Promise<void> {
+  private async showDetails(result: Result): Promise<void> {
+    const { level, text, seed, unmet } = result;
     const census = await this.engine.run("census", level, this.walkable);
     this.legend.replaceChildren(legend(level, census, (name, on) => this.setWalkable(name, on)));
 
     const steps = await this.engine.run("steps", text, seed, unmet !== undefined);
-    this.timeline.show(
-      steps,
-      explorers.map(({ type }) => type),
-    );
+    this.timeline.show(steps);
+    result.hasSteps = true;
 
     const metrics = await this.engine.run("measure", level, census.open);
     this.metrics.replaceChildren(metricFigures(metrics));

@@ -40,13 +40,13 @@ export class PlatformerGame implements Game {
   private frame: PlatformerFrame | undefined;
   private search: Promise<Route> | undefined;
   private route: Route | undefined;
-  /** The view's left edge while the pointer is over the strip. */
-  private peek: number | undefined;
+  private peekedColumn: number | undefined;
 
   constructor() {
     const { canvas } = this.overview;
     this.stage = div("stage", this.arena.toolbar, this.arena.viewport, div("overview", canvas));
-    canvas.onpointermove = ({ offsetX }) => this.peekAt(offsetX / canvas.clientWidth);
+    canvas.onpointermove = ({ offsetX }) =>
+      this.peekAt((offsetX / canvas.clientWidth) * this.columns);
     canvas.onpointerleave = () => this.peekAt(undefined);
   }
 
@@ -78,7 +78,16 @@ export class PlatformerGame implements Game {
     return this.route;
   }
 
+  /** Looks at some column instead of the player, until play goes on. */
+  peekAt(column: number | undefined): void {
+    if (!this.arena.isIdle) return;
+    this.peekedColumn = column;
+    this.arena.refresh();
+    this.overview.invalidate();
+  }
+
   async restart(): Promise<void> {
+    this.peekedColumn = undefined;
     this.show((await this.engine.run("startPlatformer", this.text)).frame);
   }
 
@@ -105,7 +114,7 @@ export class PlatformerGame implements Game {
 
   private async step(action: number): Promise<Result> {
     const frame = await this.engine.run("stepPlatformer", action);
-    this.peek = undefined;
+    this.peekedColumn = undefined;
     this.show(frame);
     return frame.result;
   }
@@ -115,13 +124,14 @@ export class PlatformerGame implements Game {
     this.overview.invalidate();
   }
 
-  private peekAt(fraction: number | undefined): void {
-    if (!this.arena.isIdle || !this.frame) return;
-    const width = this.rows[0].length * TILE;
-    this.peek =
-      fraction === undefined ? undefined : clamp(fraction * width - VIEW / 2, 0, width - VIEW);
-    this.arena.refresh();
-    this.overview.invalidate();
+  private get columns(): number {
+    return this.rows.at(0)?.length ?? 0;
+  }
+
+  /** The view's left edge while peeking. */
+  private get peek(): number | undefined {
+    if (this.peekedColumn === undefined) return undefined;
+    return clamp(this.peekedColumn * TILE - VIEW / 2, 0, this.columns * TILE - VIEW);
   }
 
   private paintOverview(context: Context, width: number, height: number): void {

@@ -1,6 +1,6 @@
 import type { PlatformerDifficulty } from "tilewright";
 import { Editor } from "../editor/editor";
-import { gridLanguage } from "../editor/grid-language";
+import { gridLanguage, onCursor } from "../editor/grid-language";
 import type { Project } from "../shell/project";
 import { type Export, type Workspace, textExport, workspaceLayout } from "../shell/workspace";
 import { figures, formatNumber, formatPercent, launch, section } from "../ui/controls";
@@ -37,7 +37,7 @@ function difficultyFigures({
   global,
 }: PlatformerDifficulty): Node {
   const frames = (count: number): string =>
-    jumps.length ? `${formatNumber(count)} frames` : "none";
+    jumps.length ? `${formatNumber(count)} frame${count === 1 ? "" : "s"}` : "none";
   return figures([
     ["Needed jumps", String(jumps.length)],
     ["Tightest window", frames(tightestWindow)],
@@ -49,7 +49,11 @@ function difficultyFigures({
 /** Writing a platformer level, playing it, and seeing whether it can be won. */
 export class PlatformerWorkspace implements Workspace {
   readonly element: HTMLElement;
-  private readonly editor = new Editor("Platformer level", gridLanguage("-"), () => this.changed());
+  private readonly editor = new Editor(
+    "Platformer level",
+    [gridLanguage("-"), onCursor((column) => this.game.peekAt(column))],
+    () => this.changed(),
+  );
   private readonly game = new PlatformerGame();
   private readonly analyst = new Engine();
   private readonly verdict = div("verdict");
@@ -74,6 +78,7 @@ export class PlatformerWorkspace implements Workspace {
   open({ name, text }: Project): void {
     this.name = name;
     this.editor.load(name, text);
+    this.game.peekAt(undefined);
     launch(this.refresh());
   }
 

@@ -3,6 +3,8 @@ import type { VgdlSprite, VgdlType } from "tilewright";
 import { type Context, cssColor } from "../ui/surface";
 import { type Drawing, box, disc, draw } from "./shapes";
 
+/** As in the command's pictures. */
+const BACKDROP = "#f1eada";
 const INK = "#14161f";
 const SHADE = "#0000003d";
 const SHINE = "#ffffff38";
@@ -143,7 +145,7 @@ export function paintScene(context: Context, scene: Scene, width: number, height
   context.beginPath();
   context.rect(0, 0, scene.width * 16, scene.height * 16);
   context.clip();
-  context.fillStyle = "#1b1e2a";
+  context.fillStyle = BACKDROP;
   context.fill();
 
   const looks = scene.types.map(lookOf);

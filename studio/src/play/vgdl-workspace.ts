@@ -111,7 +111,7 @@ export class VgdlWorkspace implements Workspace, Game {
   }
 
   status(): string {
-    return "";
+    return this.setup ? `${this.setup.width} × ${this.setup.height}` : "";
   }
 
   paint(context: Context, width: number, height: number): void {

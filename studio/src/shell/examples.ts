@@ -3,11 +3,14 @@ import { type Kind, type Project, haveSameText } from "./project";
 
 type Files = Record<string, string>;
 
-const scripts: Files = import.meta.glob("../../../examples/{.,paper,evolved}/*.json", {
-  query: "?raw",
-  import: "default",
-  eager: true,
-});
+const scripts: Files = import.meta.glob(
+  ["../../../examples/*.json", "../../../examples/{paper,evolved}/*.json"],
+  {
+    query: "?raw",
+    import: "default",
+    eager: true,
+  },
+);
 const games: Files = import.meta.glob("../../../examples/games/*.txt", {
   query: "?raw",
   import: "default",
@@ -20,7 +23,7 @@ const levels: Files = import.meta.glob("../../../examples/platformer/**/*.txt", 
 });
 
 /** Each kind starts on the first example whose name has this. */
-const FIRST: Record<Kind, string> = { script: "dungeon", vgdl: "dungeon", platformer: "" };
+const FIRST: Record<Kind, string> = { script: "dungeon", vgdl: "dungeon", platformer: "meadow" };
 
 export interface Example extends Project {
   /** Its folder inside examples/. */

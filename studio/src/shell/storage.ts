@@ -8,17 +8,20 @@ const MAX_DRAFTS = 24;
 
 let hasWarned = false;
 
-function read(key: string): unknown {
+/** By name, since merely touching one throws where the user has turned storage off. */
+type Store = "localStorage" | "sessionStorage";
+
+function read(store: Store, key: string): unknown {
   try {
-    return JSON.parse(localStorage.getItem(PREFIX + key) ?? "null");
+    return JSON.parse(window[store].getItem(PREFIX + key) ?? "null");
   } catch {
     return null;
   }
 }
 
-function write(key: string, value: unknown): void {
+function write(store: Store, key: string, value: unknown): void {
   try {
-    localStorage.setItem(PREFIX + key, JSON.stringify(value));
+    window[store].setItem(PREFIX + key, JSON.stringify(value));
   } catch {
     if (!hasWarned)
       toast("The browser's storage is full or turned off. Export your text to keep it.");
@@ -26,23 +29,30 @@ function write(key: string, value: unknown): void {
   }
 }
 
+/** A browser tab gets back its own work, and a new tab the latest of any. */
+function latest(key: string): unknown {
+  return read("sessionStorage", key) ?? read("localStorage", key);
+}
+
 export function savedKind(): Kind {
-  const saved = read("kind");
+  const saved = latest("kind");
   return KINDS.find((kind) => kind === saved) ?? "script";
 }
 
 export function savedProject(kind: Kind): Project | undefined {
-  return projectFrom(read(kind));
+  return projectFrom(latest(kind));
 }
 
 export function save(project: Project): void {
-  write("kind", project.kind);
-  write(project.kind, storedForm(project));
+  for (const store of ["sessionStorage", "localStorage"] as const) {
+    write(store, "kind", project.kind);
+    write(store, project.kind, storedForm(project));
+  }
 }
 
 /** Newest first. */
 export function drafts(): Project[] {
-  const stored = read("drafts");
+  const stored = read("localStorage", "drafts");
   return Array.isArray(stored) ? stored.flatMap((draft) => projectFrom(draft) ?? []) : [];
 }
 
@@ -50,6 +60,6 @@ export function drafts(): Project[] {
 export function keepDraft(project: Project): boolean {
   if (isExample(project)) return false;
   const others = drafts().filter((draft) => !haveSameText(draft, project));
-  write("drafts", [project, ...others].slice(0, MAX_DRAFTS).map(storedForm));
+  write("localStorage", "drafts", [project, ...others].slice(0, MAX_DRAFTS).map(storedForm));
   return true;
 }

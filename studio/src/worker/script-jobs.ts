@@ -17,6 +17,7 @@ export interface Preview {
 }
 
 export interface Step {
+  type: string;
   thumbnail: Picture;
   /** Left out when keeping every step would take too much memory. */
   level?: LevelData;
@@ -87,8 +88,12 @@ export function steps(text: string, seed: bigint, ignoreRequirements: boolean): 
   const script = compile(text);
   const result: Step[] = [];
   const onStep = (level: Level, explorer: number): void => {
-    const fits = level.tiles.length * script.explorerCount <= MAX_STEP_TILES;
-    result[explorer] = { thumbnail: thumbnailOf(level, 96), level: fits ? level : undefined };
+    const fits = level.tiles.length * script.explorers.length <= MAX_STEP_TILES;
+    result[explorer] = {
+      type: script.explorers[explorer],
+      thumbnail: thumbnailOf(level, 96),
+      level: fits ? level : undefined,
+    };
   };
   script.generate({ seed, onStep, ignoreRequirements });
   return result;
