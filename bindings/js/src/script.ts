@@ -1,6 +1,6 @@
 import { type Seed, checkedInteger, checkedSeed, randomSeed } from "./arguments.js";
 import type { Diagnostic } from "./errors.js";
-import type { Pointer } from "./exports.js";
+import type { Pointer, Status } from "./exports.js";
 import { type Entity, type Level, readEntities, readLevel } from "./level.js";
 import { Resource } from "./resource.js";
 import { type ReadOptions, type Source, runtime } from "./runtime.js";
@@ -77,14 +77,14 @@ export class Script extends Resource {
     const generator = this.#generator(Boolean(onStep), Boolean(options.ignoreRequirements));
     rt.check(rt.c.tw_generator_set_size(generator, width, height, rt.error));
 
-    const copy = (level: Pointer) =>
+    const copy = (level: Pointer): Level =>
       readLevel(level, seed, (this.#palette ??= readEntities(level)));
     const hooks = {
       warning: (warning: Diagnostic) => this.#warn(warning),
       step: (level: Pointer, explorer: number) => onStep?.(copy(level), explorer),
       shouldCancel,
     };
-    const run = () => rt.c.tw_generator_run(generator, seedBits, rt.output, rt.error);
+    const run = (): Status => rt.c.tw_generator_run(generator, seedBits, rt.output, rt.error);
     return copy(rt.created(rt.withHooks(hooks, run)));
   }
 
