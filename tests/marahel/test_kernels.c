@@ -1,0 +1,127 @@
+// Every kernel gives the tiles, and costs the work, that the plain interpreter does.
+// TW_TEST_SCRIPTS=100000 in the environment makes a longer run.
+#include "marahel/generator.h"
+#include "marahel/scripts.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#define USUAL_SCRIPTS 3000
+#define WORK_BUDGET 400000
+
+typedef struct outcome {
+    tw_status status;
+    uint64_t hash, work;
+} outcome;
+
+static outcome outcome_of(session *run, uint64_t seed) {
+    tw_status status = try_generate(run, seed);
+    return status == TW_OK ? (outcome){status, tw_level_hash(run->level), run->generator->work}
+                           : (outcome){status, 0, 0};
+}
+
+static tw_status assert_kernels_agree(session *run, const char *script, uint64_t seed,
+                                      uint64_t max_work) {
+    tw_generator_options options = tw_generator_options_default();
+    options.max_work = max_work;
+    options.interpret = true;
+    use_options(run, options);
+    outcome expected = outcome_of(run, seed);
+    options.interpret = false;
+    for (int portable = 0; portable <= 1; portable++) {
+        options.portable = portable;
+        use_options(run, options);
+        if (!portable) {
+            outcome_of(run, seed + 1); // what an earlier level leaves behind must not matter
+        }
+        outcome got = outcome_of(run, seed);
+        if (got.status != expected.status || got.hash != expected.hash ||
+            got.work != expected.work) {
+            fprintf(stderr, "%s\n", script);
+            fail_msg("seed %d, portable %d: %s", (int)seed, portable,
+                     got.hash != expected.hash ? "other tiles" : "other work");
+        }
+    }
+    return expected.status;
+}
+
+static void test_random_scripts(void **state) {
+    (void)state;
+    const char *setting = getenv("TW_TEST_SCRIPTS");
+    long scripts = setting != NULL ? strtol(setting, NULL, 10) : USUAL_SCRIPTS;
+    long finished = 0;
+    long in_planes = 0;
+    for (long i = 0; i < scripts; i++) {
+        tw_random random = tw_random_start((uint64_t)i, 0);
+        tw_buffer script = random_script(&random, i % 2 != 0);
+        session run;
+        start(&run, "%s", script.data);
+        finished += assert_kernels_agree(&run, script.data, (uint64_t)i, WORK_BUDGET) == TW_OK;
+        in_planes += run.program->explorers[1].plane_plan != NULL;
+        finish(&run);
+        tw_buffer_release(&script);
+    }
+    assert_in_range(finished, scripts * 3 / 4, scripts - 1);
+    assert_in_range(in_planes, scripts / 5, scripts * 4 / 5);
+}
+
+// Small maps do not reach the upper levels of the distance pyramid, nor the caps of wide_heur.
+static void test_distances_on_larger_maps(void **state) {
+    (void)state;
+    static const char *const explorers[] = {
+        "type: rand, parameters: {tiles: 300}, rules: ['dist(water) > 9 -> self(water)']",
+        "type: drunk, parameters: {tiles: 400}, rules: ['isOdd(dist(water)) -> all(solid)',"
+        "  'random < 0.05 -> self(water)']",
+        "type: rand, parameters: {tiles: 200}, rules: ['isOdd(maxDist(water)) -> self(water)',"
+        "  'avgDist(water) > 30 -> all(empty)']",
+        "type: wide, parameters: {heuristics: 'dist(water)', tiles: 40}, region: {border: 14},"
+        "  rules: ['-> self(water)']",
+        "type: wide, parameters: {heuristics: 'dist(water)'}, region: {name: specific,"
+        "  rects: [[0, 0, 40, 5]]}, rules: ['percent < 0.2 -> self(water)', 'percent > 0.9 -> "
+        "self(water)']",
+        "type: wide, parameters: {heuristics: '-dist(water)', tiles: 12}, region: {border: 14},"
+        "  rules: ['-> self(water)']",
+    };
+    for (size_t i = 0; i < TW_COUNT(explorers); i++) {
+        session run;
+        start(&run,
+              "{metadata: {min: '71x45'}, " ENTITIES ", explorers: ["
+              "{rules: ['-> self(solid:400|water)']}, {%s}]}",
+              explorers[i]);
+        assert_int_equal(assert_kernels_agree(&run, explorers[i], i, 0), TW_OK);
+        finish(&run);
+    }
+}
+
+static void test_many_entities(void **state) {
+    (void)state;
+    static const int counts[] = {126, 127, TW_MAX_ENTITIES};
+    for (size_t i = 0; i < TW_COUNT(counts); i++) {
+        tw_buffer names = {0};
+        tw_buffer half = {0};
+        for (int entity = 0; entity < counts[i]; entity++) {
+            tw_buffer_printf(&names, "e%d,", entity);
+            tw_buffer_printf(&half, "|e%d", entity / 2 * 2);
+        }
+        session run;
+        start(&run,
+              "{metadata: {min: '65x9'}, entities: [%s], explorers: [{rules: ['-> self(any)']},"
+              "{parameters: {replace: buffer}, rules: ['plus(out%s) > 3 -> self(e%d)']},"
+              "{type: rand, rules: ['all(unknown%s) > 5 -> plus(e1|e125)']}]}",
+              names.data, half.data, counts[i] - 1, half.data);
+        assert_int_equal(assert_kernels_agree(&run, "many entities", i, 0), TW_OK);
+        assert_true(count_of(run.level, counts[i] - 1) > 20);
+        finish(&run);
+        tw_buffer_release(&names);
+        tw_buffer_release(&half);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_random_scripts),
+        cmocka_unit_test(test_distances_on_larger_maps),
+        cmocka_unit_test(test_many_entities),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
