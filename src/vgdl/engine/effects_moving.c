@@ -117,7 +117,7 @@ TW_VGDL_EFFECT(tw_vgdl_wrap_around) {
 TW_VGDL_EFFECT(tw_vgdl_teleport_to_exit) {
     const tw_vgdl_type *portal = &state->game->types[second->type];
     tw_vgdl_types exits = portal->targets.count ? portal->targets : portal->spawns;
-    if (exits.count == 0) {
+    if (exits.count == 0 || (portal->traits & TW_VGDL_IS_AVATAR)) {
         return rule->score;
     }
     int count = state->census[exits.items[0]].present;
