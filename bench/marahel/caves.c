@@ -62,7 +62,7 @@ uint64_t sliced_cave(void *unused, uint64_t seed) {
     uint64_t key = tw_random_mix(seed);
     uint64_t rows[SIDE + 2] = {[0] = UINT64_MAX, [SIDE + 1] = UINT64_MAX};
     for (int y = 1; y <= SIDE; y++) {
-        rows[y] = tw_draw_word(key, (uint64_t)y, tw_chance_bound(SOLID_SHARE), inside) | ~inside;
+        rows[y] = tw_draw_block(key, (uint64_t)y, tw_chance_bound(SOLID_SHARE)) | ~inside;
     }
     for (int round = 0; round < ROUNDS; round++) {
         smooth(rows, ~inside);

@@ -8,6 +8,7 @@
 #define TW_MARAHEL_DRAWS_H
 
 #include "base/random.h"
+#include "marahel/inlining.h"
 #include "marahel/program.h"
 
 #define TW_DRAW_DIGITS 32
@@ -23,24 +24,48 @@ static inline uint64_t tw_chance_bound(double probability) {
     return probability > 0 ? (uint64_t)(probability * (double)TW_CERTAIN) : 0;
 }
 
-// Which of the `lanes`, the visits from 64 * block on, draw a number below `bound`.
-static inline uint64_t tw_draw_word(uint64_t key, uint64_t block, uint64_t bound, uint64_t lanes) {
+// Comparing the numbers of some visits with a bound, from the highest digit down.
+typedef struct tw_comparison {
+    uint64_t key, counter;
+    uint64_t rest;  // of the bound, from the top bit
+    uint64_t level; // the visits whose digits have matched the bound's so far
+    uint64_t below;
+} tw_comparison;
+
+static inline void tw_compare_digit(tw_comparison *state) {
+    uint64_t bound_digit = 0 - (state->rest >> 63);
+    uint64_t differing = state->level & (tw_random_at(state->key, state->counter++) ^ bound_digit);
+    state->below |= differing & bound_digit;
+    state->level ^= differing;
+    state->rest <<= 1;
+}
+
+// Which of the `lanes`, the visits from 64 * block on, draw a number below `bound`. The first
+// `sure_digits` are drawn whether or not they are needed, which changes only the speed.
+TW_INLINED uint64_t tw_draw_lanes(uint64_t key, uint64_t block, uint64_t bound, uint64_t lanes,
+                                  int sure_digits) {
     if (bound >= TW_CERTAIN) {
         return lanes;
     }
-    uint64_t below = 0;
-    uint64_t counter = block * TW_DRAW_DIGITS;
-    for (uint64_t rest = bound << (64 - TW_DRAW_DIGITS); rest != 0 && lanes != 0; rest <<= 1) {
-        uint64_t bound_digit = 0 - (rest >> 63);
-        uint64_t differing = lanes & (tw_random_at(key, counter++) ^ bound_digit);
-        below |= differing & bound_digit;
-        lanes ^= differing;
+    tw_comparison state = {key, block * TW_DRAW_DIGITS, bound << (64 - TW_DRAW_DIGITS), lanes, 0};
+    if (state.rest << sure_digits != 0) {
+        TW_UNROLLED for (int digit = 0; digit < sure_digits; digit++) {
+            tw_compare_digit(&state);
+        }
     }
-    return below;
+    while (state.rest != 0 && state.level != 0) {
+        tw_compare_digit(&state);
+    }
+    return state.below;
+}
+
+// Eight digits mostly settle all 64 visits, so the processor seldom mispredicts the end.
+static inline uint64_t tw_draw_block(uint64_t key, uint64_t block, uint64_t bound) {
+    return tw_draw_lanes(key, block, bound, UINT64_MAX, 8);
 }
 
 static inline bool tw_draw_chance(uint64_t key, uint64_t visit, uint64_t bound) {
-    return tw_draw_word(key, visit / 64, bound, UINT64_C(1) << (visit % 64)) != 0;
+    return tw_draw_lanes(key, visit / 64, bound, UINT64_C(1) << (visit % 64), 0) != 0;
 }
 
 static inline int tw_draw_choice(uint64_t key, uint64_t visit, const tw_choice *choice) {

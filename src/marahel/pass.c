@@ -4,10 +4,21 @@
 
 #include <string.h>
 
+// Short rows go in fixed pieces, the last overlapping, since a call for each would cost more.
 void tw_copy_rows(uint8_t *to, ptrdiff_t to_stride, const uint8_t *from, ptrdiff_t from_stride,
                   tw_point size) {
+    enum { PIECE = 16, LONG_ROW = 128 };
     for (int y = 0; y < size.y; y++) {
-        memcpy(to + y * to_stride, from + y * from_stride, (size_t)size.x);
+        uint8_t *target = to + y * to_stride;
+        const uint8_t *row = from + y * from_stride;
+        if (size.x < PIECE || size.x > LONG_ROW) {
+            memcpy(target, row, (size_t)size.x);
+            continue;
+        }
+        for (int x = 0; x < size.x; x += PIECE) {
+            int at = x + PIECE <= size.x ? x : size.x - PIECE;
+            memcpy(target + at, row + at, PIECE);
+        }
     }
 }
 

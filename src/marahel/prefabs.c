@@ -80,11 +80,7 @@ static int draw_prefab(const tw_choice *prefabs, const uint8_t *orientations, tw
 }
 
 static int draw_orientation(unsigned orientations, tw_random *random) {
-    for (uint32_t skip = tw_random_below(random, (uint32_t)tw_bit_count(orientations)); skip > 0;
-         skip--) {
-        orientations &= orientations - 1;
-    }
-    return tw_lowest_bit(orientations);
+    return tw_nth_bit(orientations, tw_random_below(random, (uint32_t)tw_bit_count(orientations)));
 }
 
 void tw_prefabs_stamp(tw_pass *pass, const tw_choice *prefabs, tw_point place) {

@@ -15,6 +15,10 @@ typedef struct tw_point {
     int x, y;
 } tw_point;
 
+static inline tw_point tw_point_swapped(tw_point point, bool swap) {
+    return swap ? (tw_point){point.y, point.x} : point;
+}
+
 typedef struct tw_range {
     int low, high; // both included
 } tw_range;

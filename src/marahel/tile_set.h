@@ -36,6 +36,14 @@ static inline int tw_highest_bit(uint64_t bits) {
 #endif
 }
 
+// The place of the set bit that has `before` others below it, of which there must be so many.
+static inline int tw_nth_bit(uint64_t bits, uint64_t before) {
+    for (; before > 0; before--) {
+        bits &= bits - 1;
+    }
+    return tw_lowest_bit(bits);
+}
+
 // The lowest `count` bits; all of them from 64 on.
 static inline uint64_t tw_low_bits(uint64_t count) {
     return count >= 64 ? UINT64_MAX : (UINT64_C(1) << count) - 1;

@@ -15,7 +15,8 @@ typedef struct tw_area_link {
     uint32_t joined;  // union-find of the areas that paths have joined
     uint32_t planned; // likewise, with the paths that are still to be walked
     uint32_t first_run, size;
-    uint32_t entry; // the first of its tiles that the last search reached
+    uint32_t entry; // one of its nearest tiles, if the last search reached it
+    uint32_t entry_ring, entry_ties;
 } tw_area_link;
 
 // Two neighbouring tiles, each on its way back to a different area.

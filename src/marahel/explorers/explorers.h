@@ -41,6 +41,20 @@ typedef struct tw_explorer_type {
 // NULL past the last.
 const tw_explorer_type *tw_explorer_type_at(int index);
 
+// A batch that tw_lay_line writes to needs this many places to spare.
+#define TW_LINE_SLACK 16
+
+// Writes at least `count` places, each a step on from the last. Writing whole groups lets the
+// compiler use vectors, and the processor foresee the end.
+static inline void tw_lay_line(tw_point *places, tw_point from, tw_point step, int count) {
+    for (; count > 0; count -= TW_LINE_SLACK, places += TW_LINE_SLACK) {
+        TW_UNROLLED for (int i = 0; i < TW_LINE_SLACK; i++) {
+            places[i] = from;
+            from = (tw_point){from.x + step.x, from.y + step.y};
+        }
+    }
+}
+
 // Where a scan of rows or columns begins.
 tw_point tw_scan_start(tw_pass *pass);
 

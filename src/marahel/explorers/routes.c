@@ -12,7 +12,7 @@ enum { WAY_UNSEEN = 0, WAY_SOURCE = 255 };
 static void list_areas(tw_router *router) {
     const tw_areas *areas = router->areas;
     for (uint32_t i = 0; i < areas->count; i++) {
-        router->links[i] = (tw_area_link){i, i, TW_NONE, 0, TW_NONE};
+        router->links[i] = (tw_area_link){i, i, TW_NONE, 0, TW_NONE, 0, 0};
     }
     for (uint32_t i = areas->run_count; i-- > 0;) {
         tw_run run = areas->runs[i];
@@ -137,30 +137,48 @@ static bool pay(tw_router *router, uint32_t position) {
     return router->going;
 }
 
-void tw_router_search_from(tw_router *router, uint32_t area, uint32_t goal) {
+// Draws the entry evenly from the area's nearest tiles, so that paths do not all hug a corner.
+static void offer_entry(tw_router *router, uint32_t tile, uint32_t ring) {
+    tw_area_link *link = &router->links[router->owners[tile]];
+    if (link->entry == TW_NONE) {
+        link->entry = tile;
+        link->entry_ring = ring;
+        link->entry_ties = 1;
+    } else if (ring > 0 && link->entry_ring == ring &&
+               tw_random_below(&router->pass->random, ++link->entry_ties) == 0) {
+        link->entry = tile;
+    }
+}
+
+static void search_around(tw_router *router, uint32_t tile) {
     tw_pass *pass = router->pass;
     const tw_neighborhood *directions = pass->explorer->directions;
+    tw_point from = tw_pass_place(pass, tile);
+    for (int i = 0; i < directions->count; i++) {
+        tw_point to = from;
+        if (tw_pass_step(pass, &to, directions->places[i]) &&
+            router->ways[tw_pass_index(pass, to)] == WAY_UNSEEN && is_open(router, to)) {
+            reach(router, tw_pass_index(pass, to), i + 1);
+        }
+    }
+}
+
+// A ring is the tiles at one distance, and goes by where it starts in the queue.
+void tw_router_search_from(tw_router *router, uint32_t area, uint32_t goal) {
     for (uint32_t run = router->links[area].first_run; run != TW_NONE;
          run = router->next_runs[run]) {
         reach_run(router, router->areas->runs[run]);
     }
-    for (uint32_t next = 0; next < router->queued && pay(router, next); next++) {
-        uint32_t tile = router->queue[next];
-        if ((router->marks[tile] & IN_AREA) &&
-            router->links[router->owners[tile]].entry == TW_NONE) {
-            router->links[router->owners[tile]].entry = tile;
-            if (router->owners[tile] == goal) {
-                return;
+    for (uint32_t ring = 0;
+         ring < router->queued && (goal == TW_NONE || router->links[goal].entry == TW_NONE);) {
+        uint32_t end = router->queued;
+        for (uint32_t i = ring; i < end && pay(router, i); i++) {
+            if (router->marks[router->queue[i]] & IN_AREA) {
+                offer_entry(router, router->queue[i], ring);
             }
+            search_around(router, router->queue[i]);
         }
-        tw_point from = tw_pass_place(pass, tile);
-        for (int i = 0; i < directions->count; i++) {
-            tw_point to = from;
-            if (tw_pass_step(pass, &to, directions->places[i]) &&
-                router->ways[tw_pass_index(pass, to)] == WAY_UNSEEN && is_open(router, to)) {
-                reach(router, tw_pass_index(pass, to), i + 1);
-            }
-        }
+        ring = end;
     }
 }
 
@@ -176,7 +194,7 @@ static void add_bridge(tw_router *router, tw_bridge bridge) {
 }
 
 // Looks around one tile for the searches of other areas and, if `growing`, for unseen tiles.
-static void meet(tw_router *router, uint32_t tile, bool growing, bool every_meeting) {
+static void meet(tw_router *router, uint32_t tile, bool growing) {
     tw_pass *pass = router->pass;
     const tw_neighborhood *directions = pass->explorer->directions;
     tw_point from = tw_pass_place(pass, tile);
@@ -193,9 +211,36 @@ static void meet(tw_router *router, uint32_t tile, bool growing, bool every_meet
                 reach(router, other, i + 1);
             }
         } else if (router->owners[other] != owner &&
-                   (unite(router, owner, router->owners[other], true) || every_meeting)) {
+                   root_of(router, owner, true) != root_of(router, router->owners[other], true)) {
             add_bridge(router, (tw_bridge){tile, other});
         }
+    }
+}
+
+// The bridges from `first` on are equally long. Takes them in random order, and keeps those that
+// still join something.
+static void keep_needed_bridges(tw_router *router, uint32_t first) {
+    tw_bridge *bridges = router->bridges;
+    uint32_t kept = first;
+    for (uint32_t i = first; i < router->bridge_count; i++) {
+        uint32_t drawn = i + tw_random_below(&router->pass->random, router->bridge_count - i);
+        tw_bridge bridge = bridges[drawn];
+        bridges[drawn] = bridges[i];
+        if (unite(router, router->owners[bridge.one], router->owners[bridge.other], true)) {
+            bridges[kept++] = bridge;
+        }
+    }
+    router->bridge_count = router->going ? kept : 0;
+}
+
+static void search_ring(tw_router *router, uint32_t ring, uint32_t end, bool growing,
+                        bool every_meeting) {
+    uint32_t known = router->bridge_count;
+    for (uint32_t i = ring; i < end && pay(router, i); i++) {
+        meet(router, router->queue[i], growing);
+    }
+    if (!every_meeting) {
+        keep_needed_bridges(router, known);
     }
 }
 
@@ -214,12 +259,10 @@ void tw_router_search_all(tw_router *router, bool every_meeting) {
     for (uint32_t ring = 0;
          ring < router->queued && (every_meeting || router->bridge_count + 1 < groups);) {
         uint32_t end = router->queued;
-        for (uint32_t i = ring; ring > 0 && !every_meeting && i < end && pay(router, i); i++) {
-            meet(router, router->queue[i], false, false);
+        if (ring > 0 && !every_meeting) {
+            search_ring(router, ring, end, false, false);
         }
-        for (uint32_t i = ring; i < end && pay(router, i); i++) {
-            meet(router, router->queue[i], true, every_meeting);
-        }
+        search_ring(router, ring, end, true, every_meeting);
         ring = end;
     }
 }

@@ -15,36 +15,32 @@ tw_point tw_scan_start(tw_pass *pass) {
     return tw_draw_point(&pass->random, pass->region.width, pass->region.height);
 }
 
-// Moves one tile along a line, or on to the start of the next, and around at the end.
-static void advance(int *along, int length, int *line, int lines) {
-    if (++*along == length) {
-        *along = 0;
-        *line = *line + 1 < lines ? *line + 1 : 0;
-    }
+// Here x runs along a line, and y counts the lines.
+static inline void scan(tw_pass *pass, bool by_columns) {
+    tw_point size =
+        tw_point_swapped((tw_point){pass->region.width, pass->region.height}, by_columns);
+    tw_point next = tw_point_swapped(tw_scan_start(pass), by_columns);
+    tw_point batch[TW_BATCH + TW_LINE_SLACK];
+    do {
+        for (int filled = 0; filled < TW_BATCH;) {
+            int count = size.x - next.x < TW_BATCH - filled ? size.x - next.x : TW_BATCH - filled;
+            tw_lay_line(batch + filled, tw_point_swapped(next, by_columns),
+                        tw_point_swapped((tw_point){1, 0}, by_columns), count);
+            filled += count;
+            next.x += count;
+            if (next.x == size.x) {
+                next = (tw_point){0, next.y + 1 < size.y ? next.y + 1 : 0};
+            }
+        }
+    } while (tw_pass_visit(pass, batch, TW_BATCH));
 }
 
 void tw_explore_rows(tw_pass *pass) {
-    tw_rect region = pass->region;
-    tw_point place = tw_scan_start(pass);
-    tw_point batch[TW_BATCH];
-    do {
-        for (int i = 0; i < TW_BATCH; i++) {
-            batch[i] = place;
-            advance(&place.x, region.width, &place.y, region.height);
-        }
-    } while (tw_pass_visit(pass, batch, TW_BATCH));
+    scan(pass, false);
 }
 
 void tw_explore_columns(tw_pass *pass) {
-    tw_rect region = pass->region;
-    tw_point place = tw_scan_start(pass);
-    tw_point batch[TW_BATCH];
-    do {
-        for (int i = 0; i < TW_BATCH; i++) {
-            batch[i] = place;
-            advance(&place.y, region.height, &place.x, region.width);
-        }
-    } while (tw_pass_visit(pass, batch, TW_BATCH));
+    scan(pass, true);
 }
 
 void tw_explore_randomly(tw_pass *pass) {

@@ -8,26 +8,48 @@ static tw_point draw_direction(tw_random *random, const tw_neighborhood *directi
     return directions->places[tw_random_below(random, (uint32_t)directions->count)];
 }
 
+// How many steps along one axis stay inside, up to a batch.
+static int steps_inside(int at, int step, int length) {
+    int room = step < 0 ? at : length - 1 - at;
+    if (step < -1 || step > 1) {
+        room /= step < 0 ? -step : step;
+    }
+    return room | (TW_BATCH & -(step == 0));
+}
+
+static int smallest(int one, int other, int third) {
+    one = other < one ? other : one;
+    return third < one ? third : one;
+}
+
+// The way is laid a straight stretch at a time: up to the next turn, or to the edge.
 void tw_explore_drunk(tw_pass *pass) {
     const tw_explorer *explorer = pass->explorer;
+    const tw_rect region = pass->region;
     uint64_t turn_key = tw_pass_site(pass, TW_SITE_TURNS);
     tw_random random = pass->random;
-    tw_point place = tw_draw_point(&random, pass->region.width, pass->region.height);
+    tw_point place = tw_draw_point(&random, region.width, region.height);
     tw_point heading = draw_direction(&random, explorer->directions);
-    tw_point batch[TW_BATCH];
+    tw_point batch[TW_BATCH + TW_LINE_SLACK];
     uint64_t block = 0;
     do {
-        uint64_t turns = tw_draw_word(turn_key, block++, explorer->turn_bound, UINT64_MAX);
-        for (int i = 0; i < TW_BATCH; i++, turns >>= 1) {
-            batch[i] = place;
-            if ((turns & 1) == 0 && tw_pass_step(pass, &place, heading)) {
-                continue;
+        uint64_t turns = tw_draw_block(turn_key, block++, explorer->turn_bound);
+        for (int filled = 0; filled < TW_BATCH; filled++) {
+            int steps = smallest(tw_lowest_bit((turns | UINT64_C(1) << 63) >> filled),
+                                 steps_inside(place.x, heading.x, region.width),
+                                 steps_inside(place.y, heading.y, region.height));
+            tw_lay_line(batch + filled, place, heading, steps + 1);
+            filled += steps;
+            place = (tw_point){place.x + steps * heading.x, place.y + steps * heading.y};
+            tw_point next = place;
+            bool may_go_on =
+                (explorer->wraps || filled == TW_BATCH - 1) && (turns >> filled & 1) == 0;
+            if (!may_go_on || !tw_pass_step(pass, &next, heading)) {
+                heading = draw_direction(&random, explorer->directions);
+                next = place;
+                next = tw_pass_step(pass, &next, heading) ? next : place;
             }
-            heading = draw_direction(&random, explorer->directions);
-            place = batch[i];
-            if (!tw_pass_step(pass, &place, heading)) {
-                place = batch[i];
-            }
+            place = next;
         }
     } while (tw_pass_visit(pass, batch, TW_BATCH));
 }

@@ -1,5 +1,6 @@
 // The routines that read the same for one word as for a vector of them. Before including this,
-// define the type `lane`, and ROUTINE as the attributes that a function needs to use it.
+// define the type `lane`, `straddle` for it, and ROUTINE as the attributes that they need.
+#include "marahel/inlining.h"
 #include "marahel/kernels/words.h"
 
 #include <string.h>
@@ -7,16 +8,14 @@
 #ifndef ROUTINE
 typedef uint64_t lane;
 #define ROUTINE
+
+// The 64 bits that start `shift` bits into `low`.
+TW_INLINED lane straddle(lane low, lane high, const tw_addend *addend) {
+    return low >> addend->shift | high << 1 << (63 - addend->shift);
+}
 #endif
 
-#ifdef __GNUC__
-#define INLINED static inline __attribute__((always_inline)) ROUTINE
-#define UNROLLED _Pragma("GCC unroll 8")
-#else
-#define INLINED static inline
-#define UNROLLED
-#endif
-
+#define INLINED TW_INLINED ROUTINE
 #define MAX_DIGITS 8
 static const size_t lane_words = sizeof(lane) / 8;
 
@@ -58,16 +57,15 @@ static inline ROUTINE void subtract(uint64_t *plane, const uint64_t *other, size
 }
 
 INLINED lane read_addend(const tw_addend *addend, size_t at) {
-    lane low = load(addend->words + at) >> addend->shift;
-    lane high = load(addend->words + at + 1) << 1 << (63 - addend->shift);
-    return ((low | high) & load(addend->columns + at)) ^ addend->inversion;
+    lane moved = straddle(load(addend->words + at), load(addend->words + at + 1), addend);
+    return (moved & load(addend->columns + at)) ^ addend->inversion;
 }
 
 // Where the binary number in `digits` is at least `bound`.
 INLINED lane at_least(const lane *digits, int digit_count, int bound) {
     lane none = {0};
     lane result = ~none;
-    UNROLLED for (int d = 0; d < digit_count; d++) {
+    TW_UNROLLED for (int d = 0; d < digit_count; d++) {
         result = (bound >> d & 1) ? result & digits[d] : result | digits[d];
     }
     return bound >> digit_count == 0 ? result : none;
@@ -80,7 +78,7 @@ INLINED void keep_sums(uint64_t *plane, const tw_sum_test *test, size_t words, i
     for (size_t at = 0; at < words; at += lane_words) {
         lane digits[MAX_DIGITS];
         lane none = {0};
-        UNROLLED for (int d = 0; d < digit_count; d++) {
+        TW_UNROLLED for (int d = 0; d < digit_count; d++) {
             digits[d] = none;
         }
         if (own.count % 2 != 0) {
@@ -91,7 +89,7 @@ INLINED void keep_sums(uint64_t *plane, const tw_sum_test *test, size_t words, i
             lane other = read_addend(&own.addends[i + 1], at);
             lane carry = (one & other) | ((one ^ other) & digits[0]);
             digits[0] ^= one ^ other;
-            UNROLLED for (int d = 1; d < digit_count; d++) {
+            TW_UNROLLED for (int d = 1; d < digit_count; d++) {
                 lane next = digits[d] & carry;
                 digits[d] ^= carry;
                 carry = next;

@@ -55,21 +55,32 @@ static bool gather_tiles(tw_planes *planes) {
     return true;
 }
 
+// Skips fewer than TW_VECTOR_WORDS words, so that no vector straddles two cache lines.
+static uint64_t *aligned(uint64_t *words) {
+    return words + (0 - (uintptr_t)words / sizeof *words) % TW_VECTOR_WORDS;
+}
+
 // The masks outlast the level, since the next one mostly has the same width.
 static const uint64_t *column_mask(const tw_planes *planes, int across) {
     tw_generator *generator = planes->pass->generator;
     tw_column_mask *mask = &generator->column_masks[TW_PLANE_REACH + across];
     int width = planes->size.x;
     if (mask->width == width && mask->words >= planes->words) {
-        return mask->memory.data;
+        return aligned(mask->memory.data);
     }
-    uint64_t *words = tw_scratch_zeroed(generator, &mask->memory, planes->words, sizeof *words);
-    mask->width = words != NULL ? width : 0;
+    uint64_t *words =
+        tw_scratch_zeroed(generator, &mask->memory, planes->words + TW_VECTOR_WORDS, sizeof *words);
+    if (words == NULL) {
+        mask->width = 0;
+        return NULL;
+    }
+    words = aligned(words);
+    mask->width = width;
     mask->words = planes->words;
     int first = across < 0 ? -across : 0;
     int end = across > 0 ? width - across : width;
     size_t bits = planes->words * 64;
-    for (size_t row = 0; words != NULL && first < end && row < bits; row += (size_t)width) {
+    for (size_t row = 0; first < end && row < bits; row += (size_t)width) {
         size_t row_end = row + (size_t)end;
         tw_plane_fill(words, row + (size_t)first, row_end < bits ? row_end : bits);
     }
@@ -86,12 +97,13 @@ static bool lay_out(tw_planes *planes) {
     planes->words =
         (tw_words_for(pass->area) + TW_VECTOR_WORDS - 1) / TW_VECTOR_WORDS * TW_VECTOR_WORDS;
     planes->pitch = planes->words + guard;
-    uint64_t *memory = tw_pass_zeroed(pass, TW_SCRATCH_PLANES,
-                                      guard + planes->pitch * (size_t)plane_count(pass), 8);
+    uint64_t *memory =
+        tw_pass_zeroed(pass, TW_SCRATCH_PLANES,
+                       TW_VECTOR_WORDS + guard + planes->pitch * (size_t)plane_count(pass), 8);
     if (memory == NULL) {
         return false;
     }
-    planes->memory = memory + guard;
+    planes->memory = aligned(memory) + guard;
     tw_plane_fill(tw_plane(planes, TW_PLANE_INSIDE), 0, pass->area);
     for (int across = -reach.x; across <= reach.x; across++) {
         planes->columns[TW_PLANE_REACH + across] =

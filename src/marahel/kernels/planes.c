@@ -57,7 +57,7 @@ static uint64_t *mark_draws(const tw_planes *planes, uint64_t *plane, int site, 
     cleared(planes, plane);
     for (uint64_t visit = 0; visit < pass->visit_limit; visit += 64) {
         uint64_t bits =
-            tw_draw_word(key, visit / 64, bound, tw_low_bits(pass->visit_limit - visit));
+            tw_draw_block(key, visit / 64, bound) & tw_low_bits(pass->visit_limit - visit);
         size_t room = area - at;
         deposit(plane, at, bits & tw_low_bits(room));
         if (room < 64) {
@@ -77,7 +77,8 @@ static tw_addend addend_at(const tw_planes *planes, const uint64_t *plane, tw_po
     ptrdiff_t bits = (ptrdiff_t)rows * planes->size.x + place.x;
     unsigned shift = (unsigned)((size_t)bits % 64);
     return (tw_addend){plane + (bits - (ptrdiff_t)shift) / 64,
-                       planes->columns[TW_PLANE_REACH + place.x], inverted ? UINT64_MAX : 0, shift};
+                       planes->columns[TW_PLANE_REACH + place.x], inverted ? UINT64_MAX : 0, shift,
+                       64 - shift};
 }
 
 static void add_count(const tw_planes *planes, const tw_term *term, int set, bool taken,
@@ -175,9 +176,9 @@ static size_t pass_firings(const uint64_t *fired, size_t first, size_t end, uint
         uint64_t bits = fired[at / 64] >> (at % 64) & tw_low_bits(end - at);
         uint64_t count = (uint64_t)tw_bit_count(bits);
         if (count >= *wanted) {
-            for (; --*wanted > 0; bits &= bits - 1) {
-            }
-            return at + (size_t)tw_lowest_bit(bits) + 1 - first;
+            size_t last = at + (size_t)tw_nth_bit(bits, *wanted - 1);
+            *wanted = 0;
+            return last + 1 - first;
         }
         *wanted -= count;
     }
@@ -239,7 +240,7 @@ static const uint64_t *spread(const tw_planes *planes, const uint64_t *marks,
                               const tw_point *places, int count, bool transposed) {
     tw_addend addends[TW_MAX_ADDENDS];
     for (int i = 0; i < count; i++) {
-        tw_point place = transposed ? (tw_point){places[i].y, places[i].x} : places[i];
+        tw_point place = tw_point_swapped(places[i], transposed);
         addends[i] = addend_at(planes, marks, (tw_point){-place.x, -place.y}, false);
     }
     uint64_t *reached =

@@ -51,7 +51,7 @@ typedef struct tw_plane_plan {
 bool tw_plane_plan_make(const tw_program *program, tw_explorer *explorer, tw_arena *arena);
 
 static inline tw_point tw_plane_place(const tw_plane_plan *plan, tw_point place) {
-    return plan->transposed ? (tw_point){place.y, place.x} : place;
+    return tw_point_swapped(place, plan->transposed);
 }
 
 typedef struct tw_planes {

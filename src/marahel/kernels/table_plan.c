@@ -8,7 +8,7 @@
 
 #define MAX_LANES 8
 #define MAX_MARGIN 16
-#define MAX_ENTITIES 126 // so that a signed byte tells them from out and unknown
+
 #define LANE_TOP 128
 
 // A byte of the sum. Its top bit tells whether the condition's tally is at least `bound`.
@@ -81,7 +81,7 @@ static bool add_test(planner *state, int rule, const tw_condition *condition) {
     bool has_floor = condition->range.low > extent.low;
     bool has_ceiling = condition->range.high < extent.high;
     tw_table_plan before = *state->plan;
-    if (state->explorer->wraps || state->program->legend->entity_count > MAX_ENTITIES ||
+    if (state->explorer->wraps || state->program->legend->entity_count > TW_MAX_TABLE_ENTITIES ||
         extent.high - extent.low >= LANE_TOP ||
         state->lane_count + has_floor + has_ceiling > MAX_LANES ||
         !add_reads(state, condition->added) || !add_reads(state, condition->taken)) {
@@ -106,6 +106,8 @@ static uint64_t plan_conditions(planner *state, int index) {
             left = !tw_is_fixed_for_pass(state->explorer, condition);
         }
         leftovers |= (uint64_t)left << i;
+        state->plan->gated |=
+            condition->shape == TW_SHAPE_CHANCE || condition->shape == TW_SHAPE_SPAN;
     }
     return leftovers;
 }
@@ -113,11 +115,11 @@ static uint64_t plan_conditions(planner *state, int index) {
 // A byte may go below zero and borrow from the next; the full sum pays that back.
 static void add_tallies(const planner *state, uint64_t *tallies, const tw_term *term,
                         uint64_t amount) {
-    int row_length = state->plan->row_length;
+    int entries = state->program->legend->entity_count + 2;
     for (int i = 0; term != NULL && i < term->neighborhood->count; i++) {
         uint64_t *row =
-            tallies + (ptrdiff_t)find_read(state, term->neighborhood->places[i]) * row_length;
-        for (int entry = 0; entry < row_length; entry++) {
+            tallies + (ptrdiff_t)find_read(state, term->neighborhood->places[i]) * TW_TABLE_PITCH;
+        for (int entry = 0; entry < entries; entry++) {
             row[entry] += tw_set_has(&term->set, (uint8_t)(TW_TILE_OUT + entry)) ? amount : 0;
         }
     }
@@ -127,9 +129,9 @@ static bool store_tables(planner *state, tw_arena *arena) {
     tw_table_plan *plan = state->plan;
     size_t outcomes = (size_t)1 << state->lane_count;
     size_t read_count = (size_t)plan->read_count;
-    plan->row_length = state->program->legend->entity_count + 2;
+
     tw_point *reads = tw_arena_allocate(arena, read_count, sizeof *reads);
-    uint64_t *tallies = tw_arena_allocate(arena, (read_count + 1) * (size_t)plan->row_length, 8);
+    uint64_t *tallies = tw_arena_allocate(arena, read_count * TW_TABLE_PITCH, 8);
     uint32_t *rules = tw_arena_allocate(arena, outcomes, sizeof *rules);
     if (reads == NULL || tallies == NULL || rules == NULL) {
         return false;
@@ -175,6 +177,20 @@ static bool can_write_directly(const tw_explorer *explorer, tw_table_plan *plan)
     return plan->write_count <= TW_MAX_TABLE_WRITES && draws <= TW_MAX_TABLE_DRAWS;
 }
 
+static void find_shortcuts(const tw_explorer *explorer, tw_table_plan *plan, tw_table_rule *rules) {
+    plan->blind = plan->read_count == 0;
+    for (int r = 0; r < explorer->rule_count; r++) {
+        const tw_executer *executer = explorer->rules[r].executers;
+        int tile = executer->choice.options[0].value;
+        bool simple = rules[r].leftovers == 0 && explorer->rules[r].executer_count == 1 &&
+                      executer->choice.count == 1;
+        if (simple && tw_neighborhood_is_self(executer->neighborhood)) {
+            rules[r].own_tile = tile;
+        }
+        plan->blind &= simple && tile == plan->brushes[0].choice->options[0].value;
+    }
+}
+
 static bool store_brushes(const tw_explorer *explorer, tw_table_plan *plan, tw_table_rule *rules,
                           tw_arena *arena) {
     tw_brush *brushes = tw_arena_allocate(arena, (size_t)plan->brush_count, sizeof *brushes);
@@ -200,6 +216,8 @@ static bool store_brushes(const tw_explorer *explorer, tw_table_plan *plan, tw_t
     }
     plan->brushes = brushes;
     plan->writes = writes;
+    plan->gated |= draw > 0;
+    find_shortcuts(explorer, plan, rules);
     return true;
 }
 
@@ -215,6 +233,7 @@ bool tw_table_plan_make(const tw_program *program, tw_explorer *explorer, tw_are
     planner state = {.program = program, .explorer = explorer, .plan = plan};
     for (int r = 0; r < explorer->rule_count; r++) {
         rules[r].leftovers = plan_conditions(&state, r);
+        rules[r].own_tile = TW_UNSET;
     }
     plan->rules = rules;
     plan->direct = can_write_directly(explorer, plan);

@@ -14,6 +14,10 @@
 #define TW_MAX_TABLE_READS 64
 #define TW_MAX_TABLE_WRITES 256
 #define TW_MAX_TABLE_DRAWS 32
+// A table is indexed by a signed byte, which tells this many entities from out and unknown.
+#define TW_MAX_TABLE_ENTITIES 126
+// Not a power of two, so that the tables fall into different sets of the cache.
+#define TW_TABLE_PITCH 136
 
 // An executer that writes tiles without telling anyone.
 typedef struct tw_brush {
@@ -25,18 +29,20 @@ typedef struct tw_brush {
 typedef struct tw_table_rule {
     uint64_t leftovers; // a bit for each condition that the interpreter decides
     int first_brush, end_brush;
+    int own_tile; // if all that is left to do is to write this tile here; else TW_UNSET
 } tw_table_rule;
 
 typedef struct tw_table_plan {
     tw_point margin;
     const tw_point *reads;
     int read_count;
-    const uint64_t *tallies; // for each read, `row_length` entries: out, unknown, each entity
-    int row_length;
+    const uint64_t *tallies; // a table for each read: out, unknown, each entity
     uint64_t bias;
     const uint32_t *rules_by_outcome;
     const tw_table_rule *rules;
+    bool gated;  // chances, `percent` or weights make one block of visits differ from the next
     bool direct; // the brushes do all the writing
+    bool blind; // the rules read no tile and write just one entity, so their order is of no account
     const tw_brush *brushes;
     int brush_count;
     const tw_point *writes;
@@ -56,15 +62,19 @@ typedef struct tw_tables {
     const tw_table_plan *plan;
     ptrdiff_t reads[TW_MAX_TABLE_READS];
     ptrdiff_t writes[TW_MAX_TABLE_WRITES];
-    uint32_t possible_rules; // in this pass
-    uint64_t block;          // of 64 visits, which the rest describes
-    uint32_t gates[64];      // the rules that chance and `percent` leave to each visit
+    uint32_t possible_rules;              // in this pass
+    uint64_t block;                       // of 64 visits, which the rest describes
+    uint64_t passing[TW_MAX_TABLE_RULES]; // the visits that chance and `percent` leave to each rule
+    uint32_t gates[64];                   // the same, as the rules that they leave to each visit
     uint64_t draws[TW_MAX_TABLE_DRAWS];
+    tw_visit_fn *visit_within_block;
 } tw_tables;
 
 // Opens the pass's region, and makes the kernel its visitor.
 bool tw_tables_open(tw_tables *tables, tw_pass *pass);
 // Call this before each repeat.
 void tw_tables_begin(tw_tables *tables, tw_pass *pass);
+// The loop that suits the plan. It takes places that all belong to the prepared block.
+tw_visit_fn *tw_table_loop(const tw_table_plan *plan);
 
 #endif

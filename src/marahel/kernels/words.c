@@ -12,7 +12,7 @@ static uint64_t load_bytes(const uint8_t *bytes) {
 }
 
 static void store_bytes(uint8_t *bytes, uint64_t word) {
-    UNROLLED for (int i = 0; i < 8; i++) {
+    TW_UNROLLED for (int i = 0; i < 8; i++) {
         bytes[i] = (uint8_t)(word >> (8 * i));
     }
 }
@@ -28,7 +28,7 @@ static void pack(const uint8_t *tiles, size_t words, const tw_matcher *matcher, 
         for (int listed = 0; listed < matcher->count; listed++) {
             uint64_t pattern = matcher->tiles[listed] * EACH_BYTE;
             uint64_t differing = 0;
-            UNROLLED for (size_t part = 0; part < 8; part++) {
+            TW_UNROLLED for (size_t part = 0; part < 8; part++) {
                 uint64_t flags = nonzero_bytes(load_bytes(tiles + 8 * part) ^ pattern);
                 differing |= (flags * UINT64_C(0x0102040810204080)) >> 56 << (8 * part);
             }

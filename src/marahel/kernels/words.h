@@ -26,7 +26,8 @@ typedef struct tw_addend {
     const uint64_t *words;
     const uint64_t *columns;
     uint64_t inversion; // all zeros or all ones
-    unsigned shift;     // bits into `words`, below 64
+    uint64_t shift;     // bits into `words`, below 64
+    uint64_t rest;      // 64 less that
 } tw_addend;
 
 typedef struct tw_sum_test {

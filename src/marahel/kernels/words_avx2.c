@@ -7,6 +7,13 @@
 
 typedef uint64_t lane __attribute__((vector_size(32)));
 #define ROUTINE __attribute__((target("avx2")))
+
+// These shifts give 0 for a count of 64.
+static inline ROUTINE lane straddle(lane low, lane high, const tw_addend *addend) {
+    return (lane)_mm256_srlv_epi64((__m256i)low, _mm256_set1_epi64x((int64_t)addend->shift)) |
+           (lane)_mm256_sllv_epi64((__m256i)high, _mm256_set1_epi64x((int64_t)addend->rest));
+}
+
 #include "marahel/kernels/lane_routines.h"
 
 INLINED __m256i load_tiles(const uint8_t *tiles) {
