@@ -113,12 +113,17 @@ void call_warn(const tw_error *warning, void *user) {
     }
 }
 
-tw_read_options call_read_options(native_call *call, const char *file) {
-    tw_read_options options = tw_read_options_default();
-    options.file = file;
-    options.on_warning = call_warn;
-    options.user = call;
-    return options;
+bool call_begin_reading(native_call *call, PyObject *arguments, source_text *text) {
+    Py_ssize_t length = 0;
+    text->options = tw_read_options_default();
+    if (!PyArg_ParseTuple(arguments, "y#y", &text->bytes, &length, &text->options.file)) {
+        return false;
+    }
+    text->length = (size_t)length;
+    text->options.on_warning = call_warn;
+    text->options.user = call;
+    call_begin(call);
+    return true;
 }
 
 PyObject *list_add(PyObject *list, PyObject *item) {

@@ -38,9 +38,18 @@ bool call_end(native_call *call, tw_status status);
 // The same for work that made `object`, which it wraps as handle_create does.
 PyObject *call_end_with(native_call *call, tw_status status, const handle_kind *kind, void *object,
                         PyObject *parent);
-bool call_should_cancel(void *call);
-void call_warn(const tw_error *warning, void *call);
-tw_read_options call_read_options(native_call *call, const char *file);
+bool call_should_cancel(void *user);
+void call_warn(const tw_error *warning, void *user);
+
+typedef struct source_text {
+    const char *bytes;
+    size_t length;
+    tw_read_options options;
+} source_text;
+
+// Reads arguments of a text and a file name, and begins a call that parses the text. False, with
+// an exception set and no call begun, if they are wrong.
+bool call_begin_reading(native_call *call, PyObject *arguments, source_text *text);
 
 // Sets the exception for `error`, and returns NULL.
 PyObject *raise_error(const tw_error *error);

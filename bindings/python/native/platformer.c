@@ -5,18 +5,14 @@
 #include <tilewright/platformer.h>
 
 static PyObject *level_read(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    const char *text = NULL;
-    Py_ssize_t length = 0;
-    const char *file = NULL;
-    if (!PyArg_ParseTuple(arguments, "y#y", &text, &length, &file)) {
+    native_call call;
+    source_text text;
+    if (!call_begin_reading(&call, arguments, &text)) {
         return NULL;
     }
-    native_call call;
-    call_begin(&call);
-    tw_read_options options = call_read_options(&call, file);
     tw_level *level = NULL;
     tw_status status =
-        tw_platformer_level_read(text, (size_t)length, &options, &level, &call.error);
+        tw_platformer_level_read(text.bytes, text.length, &text.options, &level, &call.error);
     return call_end_with(&call, status, &level_kind, level, NULL);
 }
 

@@ -42,17 +42,14 @@ static const handle_kind program_kind = {"tilewright.program", destroy_program};
 static const handle_kind runner_kind = {"tilewright.generator", destroy_runner};
 
 static PyObject *program_compile(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    const char *text = NULL;
-    Py_ssize_t length = 0;
-    const char *file = NULL;
-    if (!PyArg_ParseTuple(arguments, "y#y", &text, &length, &file)) {
+    native_call call;
+    source_text text;
+    if (!call_begin_reading(&call, arguments, &text)) {
         return NULL;
     }
-    native_call call;
-    call_begin(&call);
-    tw_read_options options = call_read_options(&call, file);
     tw_program *program = NULL;
-    tw_status status = tw_program_compile(text, (size_t)length, &options, &program, &call.error);
+    tw_status status =
+        tw_program_compile(text.bytes, text.length, &text.options, &program, &call.error);
     return call_end_with(&call, status, &program_kind, program, NULL);
 }
 

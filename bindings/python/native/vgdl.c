@@ -15,17 +15,14 @@ static const handle_kind game_kind = {"tilewright.vgdl.game", destroy_game};
 static const handle_kind state_kind = {"tilewright.vgdl.state", destroy_state};
 
 static PyObject *game_read(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    const char *text = NULL;
-    Py_ssize_t length = 0;
-    const char *file = NULL;
-    if (!PyArg_ParseTuple(arguments, "y#y", &text, &length, &file)) {
+    native_call call;
+    source_text text;
+    if (!call_begin_reading(&call, arguments, &text)) {
         return NULL;
     }
-    native_call call;
-    call_begin(&call);
-    tw_read_options options = call_read_options(&call, file);
     tw_vgdl_game *game = NULL;
-    tw_status status = tw_vgdl_game_read(text, (size_t)length, &options, &game, &call.error);
+    tw_status status =
+        tw_vgdl_game_read(text.bytes, text.length, &text.options, &game, &call.error);
     return call_end_with(&call, status, &game_kind, game, NULL);
 }
 
@@ -40,22 +37,19 @@ static PyObject *game_types(PyObject *Py_UNUSED(module), PyObject *handle) {
 
 static PyObject *level_read(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyObject *handle = NULL;
-    const char *text = NULL;
-    Py_ssize_t length = 0;
-    const char *file = NULL;
-    if (!PyArg_ParseTuple(arguments, "Oy#y", &handle, &text, &length, &file)) {
+    PyObject *source = NULL;
+    if (!PyArg_ParseTuple(arguments, "OO!", &handle, &PyTuple_Type, &source)) {
         return NULL;
     }
     const tw_vgdl_game *game = handle_object(handle, &game_kind);
-    if (!game) {
+    native_call call;
+    source_text text;
+    if (!game || !call_begin_reading(&call, source, &text)) {
         return NULL;
     }
-    native_call call;
-    call_begin(&call);
-    tw_read_options options = call_read_options(&call, file);
     tw_level *level = NULL;
     tw_status status =
-        tw_vgdl_level_read(game, text, (size_t)length, &options, &level, &call.error);
+        tw_vgdl_level_read(game, text.bytes, text.length, &text.options, &level, &call.error);
     return call_end_with(&call, status, &level_kind, level, NULL);
 }
 
@@ -98,24 +92,22 @@ static tw_vgdl_state *state_and_number(PyObject *arguments, unsigned long long *
                                                               : NULL;
 }
 
-static PyObject *state_restart(PyObject *Py_UNUSED(module), PyObject *arguments) {
+static PyObject *apply_seed(PyObject *arguments, void (*apply)(tw_vgdl_state *, uint64_t)) {
     unsigned long long seed = 0;
     tw_vgdl_state *state = state_and_number(arguments, &seed);
     if (!state) {
         return NULL;
     }
-    tw_vgdl_state_restart(state, seed);
+    apply(state, seed);
     return Py_NewRef(Py_None);
 }
 
+static PyObject *state_restart(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    return apply_seed(arguments, tw_vgdl_state_restart);
+}
+
 static PyObject *state_reseed(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    unsigned long long seed = 0;
-    tw_vgdl_state *state = state_and_number(arguments, &seed);
-    if (!state) {
-        return NULL;
-    }
-    tw_vgdl_state_reseed(state, seed);
-    return Py_NewRef(Py_None);
+    return apply_seed(arguments, tw_vgdl_state_reseed);
 }
 
 static PyObject *state_step(PyObject *Py_UNUSED(module), PyObject *arguments) {

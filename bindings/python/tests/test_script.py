@@ -81,6 +81,7 @@ def test_sizes_seeds_and_steps(examples):
     assert script.generate(drawn.seed) == drawn
     steps = script.generate_steps(np.int64(4))
     assert len(steps) > 2 and steps[0] != steps[-1] == script.generate(4)
+    assert Script({**NOISE, "explorers": []}).generate_steps(1) == []
     assert pickle.loads(pickle.dumps(script)).generate(4) == pickle.loads(pickle.dumps(steps[-1]))
 
 

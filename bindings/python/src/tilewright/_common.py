@@ -1,4 +1,5 @@
 """Checking arguments, reading files, and sharing work among threads."""
+import math
 import operator
 import os
 import secrets
@@ -48,7 +49,7 @@ def map_chunks(work: Callable[[range], _Result], levels: range, tiles_a_level: i
                threads: int | None) -> list[_Result]:
     """Cuts `levels` into chunks, and gives the result of `work` on each, in order."""
     threads = _thread_count(threads)
-    size = max(1, _TILES_A_CHUNK // tiles_a_level)
+    size = max(1, min(_TILES_A_CHUNK // tiles_a_level, math.ceil(len(levels) / threads)))
     chunks = [levels[start:start + size] for start in range(0, len(levels), size)]
     if threads == 1 or len(chunks) <= 1:
         return [work(chunk) for chunk in chunks]

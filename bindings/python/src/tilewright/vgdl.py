@@ -60,7 +60,7 @@ class Game:
 
     def read_level(self, text: str | bytes, *, name: str = "<level>") -> Level:
         return Level._from_handle(
-            _native.vgdl_level_read(self._handle, encode(text), os.fsencode(name)))
+            _native.vgdl_level_read(self._handle, (encode(text), os.fsencode(name))))
 
     def load_level(self, path: FilePath) -> Level:
         return self.read_level(read_file(path), name=os.fspath(path))

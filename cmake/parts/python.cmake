@@ -1,0 +1,11 @@
+# setuptools builds the Python extension. This target only tells clang-tidy and editors how to read it.
+if(TILEWRIGHT_TESTS)
+  file(GLOB python_headers /usr/include/python3*/Python.h)
+  if(python_headers)
+    list(GET python_headers -1 python_header)
+    get_filename_component(python_include ${python_header} DIRECTORY)
+    file(GLOB python_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/bindings/python/native/*.c)
+    add_library(tilewright_python OBJECT EXCLUDE_FROM_ALL ${python_sources})
+    target_include_directories(tilewright_python SYSTEM PRIVATE ${python_include})
+  endif()
+endif()
