@@ -6,6 +6,7 @@ import os
 import re
 import signal
 import statistics
+import time
 
 import pytest
 
@@ -155,7 +156,8 @@ def test_scripts_of_one_name_go_by_their_paths(tilewright):
 def test_an_interrupt_leaves_no_file(tilewright):
     script = write_script(tilewright)
     process = tilewright.start("analyze", script, "-n", 10**12, "-o", "levels.csv")
-    assert "seed" in process.stderr.readline()
+    while process.poll() is None and len(os.listdir(tilewright.folder)) == 2:
+        time.sleep(0.01)  # until the unfinished file is there
     process.send_signal(signal.SIGINT)
     process.communicate(timeout=60)
     assert process.returncode != 0
