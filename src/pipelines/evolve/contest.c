@@ -18,7 +18,7 @@ enum {
 // apart. Mixing the mean into each objective bounds the trade-offs (Ikeda, Kita and Kobayashi's
 // alpha-domination).
 #define SHARE_OF_MEAN 0.75
-#define COST_OF_GENE 0.0002
+#define COST_OF_GENE 0.0004
 #define REJECTED (-1e9)
 
 typedef struct contest_run {

@@ -41,6 +41,13 @@ static tw_status find_sokoban_pieces(const objective_reader *reader, const tw_js
         return tw_source_fail(reader->source, value->offset, reader->error,
                               SOKOBAN_MOVES " needs entities named player, crate and target");
     }
+    const tw_vocabulary *map = &reader->problem->breeder.vocabulary;
+    if (!tw_sokoban_fits(map->width, map->height)) {
+        return tw_source_limit(reader->source, value->offset, reader->error,
+                               "%dx%d is too large for " SOKOBAN_MOVES "; (width + 1) * height may "
+                               "be up to 128, as in 10x10",
+                               map->width, map->height);
+    }
     return TW_OK;
 }
 

@@ -2,13 +2,14 @@
 // stands, which leaves the levels comparable, and taken out only at the end.
 #include "pipelines/evolve/prune.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { SAMPLES = 8 };
 #define NEVER "0 > 1"
-// How far an objective may fall: in the end, and before a try is given up.
-#define FINAL_LOSS 0.002
-#define EARLY_LOSS 0.03
+// How far an objective may fall, in standard errors: in the end, and before a try is given up.
+#define FINAL_LOSS 0.75
+#define EARLY_LOSS 2.0
 
 typedef struct pruning {
     tw_scorer *scorer;
@@ -38,7 +39,9 @@ static bool is_as_good(const tw_problem *problem, const tw_tally *tally, const t
     }
     bool good = !problem->game && !problem->breeder.from_script;
     for (int i = 0; i < tw_problem_objective_count(problem); i++) {
-        good &= tw_tally_score(tally, i) >= tw_tally_score(original, i) - loss;
+        double score = tw_tally_score(original, i);
+        double standard_error = sqrt(score * (1 - score) / (double)original->levels);
+        good &= tw_tally_score(tally, i) >= score - loss * standard_error;
     }
     return good;
 }

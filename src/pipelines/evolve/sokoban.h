@@ -1,12 +1,16 @@
-// Shortest Sokoban solutions, by breadth-first search over moves.
+// Shortest Sokoban solutions.
 #ifndef TW_PIPELINES_EVOLVE_SOKOBAN_H
 #define TW_PIPELINES_EVOLVE_SOKOBAN_H
 
 #include <tilewright/metrics.h>
 
-#define TW_SOKOBAN_MAX_CRATES 7
-#define TW_SOKOBAN_MAX_FLOOR 255 // open tiles
-#define TW_SOKOBAN_MAX_STATES 50000
+#define TW_SOKOBAN_MAX_CRATES 8
+#define TW_SOKOBAN_MAX_LAYOUTS 8192 // of the crates, that one search may meet
+
+// Up to 10x10 or 15x8, say.
+static inline bool tw_sokoban_fits(int width, int height) {
+    return width < 64 && (width + 1) * height <= 128;
+}
 
 // Which entity is which. Tiles that are not `open`, and the outside, are walls.
 typedef struct tw_sokoban_pieces {
@@ -16,10 +20,7 @@ typedef struct tw_sokoban_pieces {
 
 // Working memory, reused from level to level. Start with `{0}`.
 typedef struct tw_sokoban {
-    uint64_t *queue, *table;
-    uint32_t *slots; // where each state of the queue is in the table
-    uint8_t *numbers;
-    size_t number_capacity;
+    struct tw_sokoban_memory *memory;
 } tw_sokoban;
 
 // The fewest moves that put every crate on a target. -1 unless there is one player and as many

@@ -5,8 +5,8 @@
 #include <math.h>
 #include <string.h>
 
-// Past this many genes more than the start, a genome can only shrink.
-enum { MAX_GROWTH = 240, MAX_TRIES = 40 };
+// A genome may have this many genes more than the start.
+enum { GROWTH = 32, GROWTH_FOR_EACH_ENTITY = 8, MAX_TRIES = 40 };
 
 typedef struct mutation {
     const tw_breeder *breeder;
@@ -326,7 +326,7 @@ static mutation begin(const tw_breeder *breeder, const tw_buffer *lines, tw_rand
 }
 
 static void finish(mutation *self, tw_buffer *genome) {
-    int allowed = MAX_GROWTH;
+    int allowed = GROWTH + GROWTH_FOR_EACH_ENTITY * self->breeder->vocabulary.entities.count;
     for (size_t i = 0; i < self->breeder->start.length; i++) {
         allowed += self->breeder->start.data[i] == '\n';
     }

@@ -114,15 +114,13 @@ static void pruning_never_changes_an_answer(void **state) {
     tw_sokoban_release(&solver);
 }
 
-static void a_puzzle_past_the_limits_counts_as_unsolved(void **state) {
+static void the_largest_map_is_solved_and_too_hard_a_puzzle_is_not(void **state) {
     (void)state;
     tw_sokoban solver = {0};
-    char corridor[TW_SOKOBAN_MAX_FLOOR + 3] = "@$";
-    memset(corridor + 2, '.', TW_SOKOBAN_MAX_FLOOR - 2);
-    memcpy(corridor + TW_SOKOBAN_MAX_FLOOR - 1, "o\n", 3);
-    assert_int_equal(solve(&solver, corridor), TW_SOKOBAN_MAX_FLOOR - 2);
-    memcpy(corridor + TW_SOKOBAN_MAX_FLOOR - 1, "o.\n", 4);
-    assert_int_equal(solve(&solver, corridor), -1);
+    assert_int_equal(solve(&solver, "@..............\n.$.............\n...............\n"
+                                    "...............\n...............\n...............\n"
+                                    "...............\n..............o\n"),
+                     1 + 13 + 2 + 6);
     assert_int_equal(solve(&solver, "o........o\n..........\n..$....$..\n...$..$...\n....@.....\n"
                                     "...$..$...\n..........\no...oo...o\n"),
                      -1);
@@ -134,7 +132,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_puzzles_have_their_known_lengths),
         cmocka_unit_test(pruning_never_changes_an_answer),
-        cmocka_unit_test(a_puzzle_past_the_limits_counts_as_unsolved),
+        cmocka_unit_test(the_largest_map_is_solved_and_too_hard_a_puzzle_is_not),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
