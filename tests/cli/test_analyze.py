@@ -2,11 +2,9 @@ import csv
 import html.parser
 import io
 import json
-import os
 import re
 import signal
 import statistics
-import time
 
 import pytest
 
@@ -153,15 +151,15 @@ def test_scripts_of_one_name_go_by_their_paths(tilewright):
     assert header.split() == paths
 
 
-def test_an_interrupt_leaves_no_file(tilewright):
-    script = write_script(tilewright)
-    process = tilewright.start("analyze", script, "-n", 10**12, "-o", "levels.csv")
-    while process.poll() is None and len(os.listdir(tilewright.folder)) == 2:
-        time.sleep(0.01)  # until the unfinished file is there
-    process.send_signal(signal.SIGINT)
-    process.communicate(timeout=60)
-    assert process.returncode != 0
-    assert sorted(os.listdir(tilewright.folder)) == ["examples", script]
+def test_rows_stream_out_until_an_interrupt(tilewright):
+    process = tilewright.start("analyze", write_script(tilewright), "-n", 10**6, "-f", "csv")
+    try:
+        assert process.stdout.readline().startswith("script,seed,")
+        process.send_signal(signal.SIGINT)
+        rows, _ = process.communicate(timeout=60)
+    finally:
+        process.kill()
+    assert process.returncode != 0 and 0 < rows.count("\n") < 10**5
 
 
 @pytest.mark.parametrize("options", [["-n", 0], ["--json", "-f", "csv"], ["-o", "report.pdf"]])
