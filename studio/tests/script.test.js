@@ -23,6 +23,9 @@ import {
 
 const plain = (color) => `{metadata: {min: "8x8", max: "8x8"},
 entities: {paint: {color: "${color}"}}, explorers: [{rules: ["-> self(paint)"]}]}`;
+/** Minutes of work, yet under the library's limit. */
+const HEAVY = `{metadata: {min: "1000x1000", max: "1000x1000"}, entities: ["a", "b"], explorers: [
+{type: "wide_rand", parameters: {repeats: 1000}, rules: ["all(a) < 9 * random -> self(a|b)"]}]}`;
 const native = (seed, ...words) => tilewright(["generate", "-", "--seed", seed, ...words], ROOMS);
 const seedBox = (page) => page.getByRole("textbox", { name: "Seed" });
 const levelCanvas = (page) => page.getByRole("img", { name: "The level" });
@@ -55,8 +58,7 @@ describe("the script workspace", () => {
     onPage(visit(), async (page) => {
       await write(page, plain("#ff0000"));
       await showsColor(page, [255, 0, 0]);
-      const endless = 'parameters: {repeats: 100000}, type: "wide_rand", rules';
-      await write(page, plain("#00ff00").replaceAll("8x8", "500x500").replace("rules", endless));
+      await write(page, HEAVY);
       await page.locator('.stage[aria-busy="true"]').waitFor();
       await write(page, plain("#0000ff"));
       await showsColor(page, [0, 0, 255]);
@@ -87,7 +89,7 @@ describe("the script workspace", () => {
 
       await problem.click();
       await page.keyboard.type("so");
-      await page.getByRole("option", { name: "solid" }).click();
+      await page.getByRole("listbox").getByRole("option", { name: "solid" }).click();
       await page.getByText("No problems").waitFor();
       assert.equal(await exported(page, "Script"), ROOMS);
 

@@ -63,7 +63,7 @@ if (!peer) console.log("The Marahel.js figures are recorded ones; measure them w
 printRow("CPU µs a level", "Marahel.js", "Script", "ratio", "Marahel API", "ratio");
 const ratios = Object.entries(RECORDED).map(([name, recorded]) => {
   const text = readFileSync(
-    new URL(`../../../bench/marahel/${name}.json`, import.meta.url),
+    new URL(`../../../bench/marahel/scripts/${name}.json`, import.meta.url),
     "utf8",
   );
   const script = new Script(text);

@@ -4,7 +4,7 @@ import { Script } from "tilewright";
 import Marahel from "tilewright/marahel";
 import { read } from "./support.js";
 
-const cave = JSON.parse(read("bench/marahel/cave.json"));
+const cave = JSON.parse(read("bench/marahel/scripts/cave.json"));
 
 test("generate needs initialize", () => {
   assert.throws(() => Marahel.generate(), /Call initialize first/);

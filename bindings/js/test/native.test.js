@@ -6,7 +6,7 @@ import { FORMATS, PlatformerCourse, Script, VgdlGame } from "tilewright";
 import { ROOMS, filesIn, read, scratchFolder, tilewright } from "./support.js";
 
 const SEEDS = 5;
-const SCRIPT_FOLDERS = ["examples", "examples/paper", "bench/marahel"];
+const SCRIPT_FOLDERS = ["examples", "examples/paper", "bench/marahel/scripts"];
 
 for (const path of SCRIPT_FOLDERS.flatMap((folder) => filesIn(folder, ".json"))) {
   test(`${path} gives the command's levels`, () => {
