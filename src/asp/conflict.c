@@ -3,15 +3,18 @@
 
 // For each try at doing without one rule. If it runs out, the rule stays among those named.
 #define EXPLAINING_CONFLICTS 3000
+#define MAX_LIST_BYTES 600
 
 // `omitted` is by rule and then by file. `also` is the part that the map itself plays.
 static tw_status fail_with_rules(const tw_asp_generator *generator, const bool *omitted,
                                  const tw_buffer *also, tw_error *error) {
     const tw_rule_set *set = &generator->set;
     tw_buffer list = {0};
+    int unlisted = 0;
     // Backwards, so that what the user chose comes first and is never cut off.
     for (int i = set->rule_count + generator->file_count - 1; i >= 0; i--) {
-        if (omitted[i]) {
+        unlisted += !omitted[i] && list.length > MAX_LIST_BYTES;
+        if (omitted[i] || unlisted > 0) {
             continue;
         }
         tw_buffer_text(&list, list.length ? ", " : "");
@@ -21,6 +24,9 @@ static tw_status fail_with_rules(const tw_asp_generator *generator, const bool *
             const char *file = generator->files[i - set->rule_count].options.file;
             tw_buffer_printf(&list, "the rules in %s", file);
         }
+    }
+    if (unlisted > 0) {
+        tw_buffer_printf(&list, ", %d more rules", unlisted);
     }
     if (also->length) {
         tw_buffer_printf(&list, "%s%s", list.length ? ", " : "", also->data);
@@ -47,7 +53,10 @@ tw_status tw_asp_check_counts(const tw_asp_generator *generator, tw_error *error
             omitted[i] = !conflict.bounds[i];
         }
         tw_buffer space = {0};
-        if (conflict.space) {
+        if (conflict.safe_start) {
+            tw_buffer_printf(&space, "a size with room for %d threats away from the avatar",
+                             tw_rule_set_threat_room(set, set->margin, set->margin));
+        } else if (conflict.space) {
             tw_buffer_printf(&space, "a size with room for %d tiles", tw_rule_set_inside(set));
         }
         status = fail_with_rules(generator, omitted, &space, error);

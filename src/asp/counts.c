@@ -16,12 +16,12 @@ static int border_count(const tw_rule_set *set, const tw_count_rule *rule) {
 }
 
 // Column j is the count of piece order[j], taken from the floor. Rule i has rows 2i and 2i + 1, and
-// the last row is the space.
+// the last two rows are the room for threats and the room for all.
 static tw_status set_up(const tw_rule_set *set, const int *order, tw_simplex *simplex,
                         tw_error *error) {
     const tw_analysis *analysis = set->analysis;
     int columns = analysis->piece_count;
-    TW_TRY(tw_simplex_start(simplex, 2 * set->rule_count + 1, columns, error));
+    TW_TRY(tw_simplex_start(simplex, 2 * set->rule_count + 2, columns, error));
     for (int i = 0; i < set->rule_count; i++) {
         const tw_count_rule *rule = &set->rules[i];
         double *low = tw_simplex_row(simplex, 2 * i);
@@ -35,10 +35,13 @@ static tw_status set_up(const tw_rule_set *set, const int *order, tw_simplex *si
         low[columns] = bare - rule->low;
         high[columns] = rule->high - bare;
     }
-    double *space = tw_simplex_row(simplex, 2 * set->rule_count);
+    double *threats = tw_simplex_row(simplex, simplex->rows - 2);
+    double *space = tw_simplex_row(simplex, simplex->rows - 1);
     for (int j = 0; j < columns; j++) {
+        threats[j] = analysis->pieces[order[j]].threat;
         space[j] = 1;
     }
+    threats[columns] = tw_rule_set_threat_room(set, set->margin, set->margin);
     space[columns] = tw_rule_set_inside(set);
     return TW_OK;
 }
@@ -72,7 +75,7 @@ static tw_status narrow(const tw_rule_set *set, bool *kept, bool *conflicts, tw_
 }
 
 tw_status tw_counts_check(const tw_rule_set *set, tw_conflict *conflict, tw_error *error) {
-    int rows = 2 * set->rule_count + 1;
+    int rows = 2 * set->rule_count + 2;
     conflict->found = false;
     bool *kept = tw_allocate(NULL, (size_t)rows, sizeof *kept);
     if (!kept) {
@@ -94,7 +97,8 @@ tw_status tw_counts_check(const tw_rule_set *set, tw_conflict *conflict, tw_erro
         conflict->bounds[i] =
             (kept[2 * i] ? TW_LOW_BOUND : 0) | (kept[2 * i + 1] ? TW_HIGH_BOUND : 0);
     }
-    conflict->space = conflict->found && kept[rows - 1];
+    conflict->safe_start = conflict->found && kept[rows - 2];
+    conflict->space = conflict->found && (kept[rows - 2] || kept[rows - 1]);
     tw_release(NULL, kept);
     return status;
 }

@@ -11,6 +11,7 @@ enum { TW_LOW_BOUND = 1, TW_HIGH_BOUND = 2 };
 typedef struct tw_conflict {
     bool found;
     bool space;      // the size of the map is part of it
+    bool safe_start; // and so is the gap between threats and the avatar
     uint8_t *bounds; // by rule, the bounds that are part of it; may be NULL
 } tw_conflict;
 

@@ -2,6 +2,7 @@
 
 #include "asp/counts.h"
 #include "base/text.h"
+#include <stdlib.h>
 #include <string.h>
 #include <tilewright/lab/asp.h>
 
@@ -42,6 +43,16 @@ void tw_rule_describe(const tw_analysis *analysis, const tw_count_rule *rule, tw
     } else {
         tw_buffer_printf(out, " (%s)", reasons[rule->kind]);
     }
+}
+
+int tw_rule_set_threat_room(const tw_rule_set *set, int x, int y) {
+    int room = tw_rule_set_inside(set);
+    for (int dy = -TW_SAFE_DISTANCE; dy <= TW_SAFE_DISTANCE; dy++) {
+        for (int dx = abs(dy) - TW_SAFE_DISTANCE; dx <= TW_SAFE_DISTANCE - abs(dy); dx++) {
+            room -= tw_rule_set_tile(set, x + dx, y + dy) >= 0;
+        }
+    }
+    return room;
 }
 
 static tw_status check_size(const tw_rule_set *set, tw_error *error) {

@@ -4,6 +4,9 @@
 
 #include "asp/analysis.h"
 
+// No threat starts within this many steps of the avatar: each may take one in the first tick.
+#define TW_SAFE_DISTANCE 2
+
 typedef struct tw_rule_set {
     const tw_analysis *analysis;
     int width, height;
@@ -22,8 +25,18 @@ void tw_rule_set_release(tw_rule_set *set);
 // Replaces the limit on the type called `name`, or adds one.
 tw_status tw_rule_set_limit(tw_rule_set *set, const char *name, int low, int high, tw_error *error);
 
+// The tiles inside the border on which a threat may stand, with the avatar at (x, y).
+int tw_rule_set_threat_room(const tw_rule_set *set, int x, int y);
+
 static inline int tw_rule_set_inside(const tw_rule_set *set) {
     return (set->width - 2 * set->margin) * (set->height - 2 * set->margin);
+}
+
+// The index of the tile at (x, y), or -1 if that is not inside the border.
+static inline int tw_rule_set_tile(const tw_rule_set *set, int x, int y) {
+    bool inside = x >= set->margin && y >= set->margin && x < set->width - set->margin &&
+                  y < set->height - set->margin;
+    return inside ? y * set->width + x : -1;
 }
 
 static inline int tw_rule_set_quarter(const tw_rule_set *set) {

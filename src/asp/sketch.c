@@ -23,6 +23,7 @@ typedef struct drawing {
     uint8_t *marks; // by tile
     int *shuffled;  // the tiles inside the border
     bool has_room;
+    int threats;
     tally tallies[TW_MAX_ENTITIES];
 } drawing;
 
@@ -30,16 +31,10 @@ typedef struct drawing {
 static const int ring_x[8] = {0, 1, 1, 1, 0, -1, -1, -1};
 static const int ring_y[8] = {-1, -1, 0, 1, 1, 1, 0, -1};
 
-// The tile at (x, y), or -1 if that is not inside the border.
-static int tile_at(const tw_rule_set *set, int x, int y) {
-    bool inside = x >= set->margin && y >= set->margin && x < set->width - set->margin &&
-                  y < set->height - set->margin;
-    return inside ? y * set->width + x : -1;
-}
-
 static int neighbour(const drawing *draw, int tile, int direction) {
     int width = draw->set->width;
-    return tile_at(draw->set, tile % width + ring_x[direction], tile / width + ring_y[direction]);
+    return tw_rule_set_tile(draw->set, tile % width + ring_x[direction],
+                            tile / width + ring_y[direction]);
 }
 
 static const tw_piece *piece_on(const drawing *draw, int tile) {
@@ -98,7 +93,10 @@ static bool keeps_rules(const drawing *draw, int piece, int tile) {
         return false;
     }
     if (is_avatar) {
-        return !draw->analysis->sideways || tile / draw->set->width == last_row;
+        int x = tile % draw->set->width;
+        int y = tile / draw->set->width;
+        return (!draw->analysis->sideways || y == last_row) &&
+               tw_rule_set_threat_room(draw->set, x, y) >= draw->threats;
     }
     return !(placed->threat && draw->marks[tile] & NEAR_AVATAR) &&
            (!placed->obstacle || can_block(draw, tile));
@@ -177,8 +175,8 @@ static void place_avatar(drawing *draw) {
     place(draw, draw->analysis->avatar, tile);
     for (int dy = -TW_SAFE_DISTANCE; dy <= TW_SAFE_DISTANCE; dy++) {
         for (int dx = abs(dy) - TW_SAFE_DISTANCE; dx <= TW_SAFE_DISTANCE - abs(dy); dx++) {
-            int near =
-                tile_at(draw->set, tile % draw->set->width + dx, tile / draw->set->width + dy);
+            int near = tw_rule_set_tile(draw->set, tile % draw->set->width + dx,
+                                        tile / draw->set->width + dy);
             if (near >= 0) {
                 draw->marks[near] |= NEAR_AVATAR | (abs(dx) + abs(dy) == 1 ? BESIDE_AVATAR : 0);
             }
@@ -188,8 +186,8 @@ static void place_avatar(drawing *draw) {
 
 // Counts (x, y) from one of the four corners.
 static int corner_tile(const tw_rule_set *set, int corner, int x, int y) {
-    return tile_at(set, corner & 1 ? set->width - 2 - x : x + 1,
-                   corner & 2 ? set->height - 2 - y : y + 1);
+    return tw_rule_set_tile(set, corner & 1 ? set->width - 2 - x : x + 1,
+                            corner & 2 ? set->height - 2 - y : y + 1);
 }
 
 static void build_room(drawing *draw, int lock, int width, int height) {
@@ -251,6 +249,7 @@ static void start_with_room(drawing *draw, int *counts) {
                 plan_room(draw, goals, counts, &width, &height);
     for (int piece = 0; piece < draw->analysis->piece_count; piece++) {
         draw->tallies[piece].left = counts[piece];
+        draw->threats += draw->analysis->pieces[piece].threat ? counts[piece] : 0;
     }
     if (fits) {
         build_room(draw, lock, width, height);
@@ -258,8 +257,9 @@ static void start_with_room(drawing *draw, int *counts) {
 }
 
 // The fussiest go first.
-static int turn_of(const tw_piece *piece) {
-    if (piece->behind_lock) {
+static int turn_of(const drawing *draw, const tw_piece *piece) {
+    bool swarms = piece->threat && 3 * draw->threats > 2 * tw_rule_set_inside(draw->set);
+    if (piece->behind_lock || swarms) {
         return 0;
     }
     if (piece->obstacle) {
@@ -272,7 +272,7 @@ static void lay_out(drawing *draw, int *counts) {
     const tw_rule_set *set = draw->set;
     int inside = 0;
     for (int tile = 0; tile < set->width * set->height; tile++) {
-        bool is_inside = tile_at(set, tile % set->width, tile / set->width) >= 0;
+        bool is_inside = tw_rule_set_tile(set, tile % set->width, tile / set->width) >= 0;
         draw->sketch->pieces[tile] = is_inside ? FREE : (uint8_t)draw->analysis->wall;
         if (is_inside) {
             int other = tw_random_between(draw->random, 0, inside);
@@ -284,7 +284,8 @@ static void lay_out(drawing *draw, int *counts) {
     place_avatar(draw);
     for (int turn = 0; turn <= 4; turn++) {
         for (int piece = 0; piece < draw->analysis->piece_count; piece++) {
-            if (piece != draw->analysis->floor && turn_of(&draw->analysis->pieces[piece]) == turn) {
+            if (piece != draw->analysis->floor &&
+                turn_of(draw, &draw->analysis->pieces[piece]) == turn) {
                 place_all(draw, piece);
             }
         }

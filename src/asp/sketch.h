@@ -5,9 +5,6 @@
 
 #include "asp/counts.h"
 
-// No threat starts within this many steps of the avatar: each may take one in the first tick.
-#define TW_SAFE_DISTANCE 2
-
 typedef struct tw_sketch {
     uint8_t *pieces; // by tile, row by row
     int *order;      // the tiles inside the border, those that matter most first

@@ -118,6 +118,11 @@ def test_limits_hold_for_a_type_and_its_subtypes(tilewright):
         assert not find(level, "~")
 
 
+def test_a_map_can_be_filled_with_threats(tilewright):
+    for level in generate(tilewright, "badge", "--limit", "guard=42", count=2):
+        assert len(find(level, "g")) == 42
+
+
 @pytest.mark.parametrize("game", ["vault", "badge", "hive", "bakery", "siege"])
 def test_the_game_is_not_over_on_its_first_tick(tilewright, game):
     path = tilewright.root / GAMES / f"{game}.txt"

@@ -118,6 +118,7 @@ def test_faults_in_added_rules_are_placed(tilewright, rules, place, message, cod
 @pytest.mark.parametrize("options, named, not_named", [
     (["--limit", "guard=30..40", "--limit", "wall=25..30"],
      ["limit guard=30..40", "limit wall=25..30", "48 tiles"], "office"),
+    (["--limit", "guard=43..44"], ["limit guard=43..44", "42 threats"], "wall"),
     (["--limit", "office=0..0"], ["limit office=0..0", "at least 1 office"], "guard"),
     (["--limit", "office=2", "--limit", "badge=3..4"],
      ["limit office=2..2", "limit badge=3..4", "key and lock"], "guard"),
