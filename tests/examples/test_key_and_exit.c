@@ -4,6 +4,16 @@
 
 #include <string.h>
 
+// A sanitized build is several times slower, and looks for faults that a tenth of the levels show.
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
+#define LEVELS 1000
+#endif
+#endif
+#ifndef LEVELS
+#define LEVELS 10000
+#endif
+
 #define WIDTH 56
 #define HEIGHT 35
 #define TILES (WIDTH * HEIGHT)
@@ -71,8 +81,8 @@ static void check_dungeon(const tw_level *level, void *checked) {
 static void every_level_needs_the_key_and_can_be_finished(void **state) {
     (void)state;
     int checked = 0;
-    check_levels("examples/key-and-exit.json", 10000, check_dungeon, &checked);
-    assert_int_equal(checked, 10000);
+    check_levels("examples/key-and-exit.json", LEVELS, check_dungeon, &checked);
+    assert_int_equal(checked, LEVELS);
 }
 
 int main(void) {
