@@ -1,6 +1,6 @@
 // Reads the input as a checkpoint. A mutated file fails its hash, so its state is also read alone,
 // as that of an evolution whose genomes are scripts.
-// Seeds: tests/fixtures/*.checkpoint
+// Seeds: tests/stored/*.checkpoint
 #include "pipelines/evolve/variation.h"
 #include "search/evolution_state.h"
 

@@ -25,7 +25,7 @@ typedef struct contest_run {
     tw_panel *panel;
     const tw_problem *problem;
     const tw_contest *contest;
-    tw_trial *trials;  // these three have room for the pool
+    tw_sample *trials; // these three have room for the pool
     tw_tally *tallies; // by trial
     int *owners;       // by trial, its member of the pool
     uint64_t spent;
@@ -107,7 +107,7 @@ static bool is_repeat(const tw_pool *pool, int index) {
 }
 
 // A child races to beat the weakest parent.
-static tw_trial child_trial(const contest_run *self, const tw_pool *pool, tw_trial trial) {
+static tw_sample child_trial(const contest_run *self, const tw_pool *pool, tw_sample trial) {
     trial.races = pool->parent_count > 0;
     trial.unplayed_bar = INFINITY;
     trial.overall_bar = INFINITY;
@@ -120,7 +120,7 @@ static tw_trial child_trial(const contest_run *self, const tw_pool *pool, tw_tri
     return trial;
 }
 
-static bool needs_more(const tw_problem *problem, const tw_tally *tally, const tw_trial *trial) {
+static bool needs_more(const tw_problem *problem, const tw_tally *tally, const tw_sample *trial) {
     if (trial->plays > 0) {
         return plays_of(problem, tally) < MOST_PLAYS;
     }
@@ -134,9 +134,9 @@ static bool is_time_to_play(const contest_run *self, const tw_evolution *evoluti
 
 static int plan_trials(contest_run *self, tw_pool *pool) {
     const tw_problem *problem = self->problem;
-    tw_trial again = {.first_seed = pool->seed, .levels = problem->samples};
+    tw_sample again = {.first_seed = pool->seed, .levels = problem->samples};
     again.plays = is_time_to_play(self, pool->evolution) ? PLAYS_IN_SAMPLE : 0;
-    tw_trial race = child_trial(self, pool, again);
+    tw_sample race = child_trial(self, pool, again);
     int count = 0;
     for (int i = 0; i < pool->count; i++) {
         tw_individual *member = &pool->members[i];

@@ -2,8 +2,8 @@
 // to levels that are worth playing.
 #include "pipelines/evolve/game_problem.h"
 
+#include "asp/counts.h"
 #include "asp/fitness.h"
-#include "asp/rule_set.h"
 #include "base/json_writer.h"
 #include "base/text.h"
 
@@ -122,7 +122,7 @@ static void write_open(translation *self) {
 }
 
 static void write_problem(translation *self) {
-    tw_buffer_printf(&self->text, "{budget: %d, difference: 0.15, start: \"%s\",\n", GAME_BUDGET,
+    tw_buffer_printf(&self->text, "{budget: %d, difference: 0.2, start: \"%s\",\n", GAME_BUDGET,
                      self->names[self->analysis->floor]);
     write_entities(self);
     write_open(self);
@@ -165,6 +165,18 @@ static tw_status translate(const tw_rule_set *rules, const char *file, tw_proble
     return status;
 }
 
+static tw_status check_room(const tw_rule_set *rules, const char *file, tw_error *error) {
+    tw_conflict conflict = {0};
+    TW_TRY(tw_counts_check(rules, &conflict, error));
+    if (conflict.found) {
+        return tw_fail_in(error, TW_ERROR_NO_RESULT, file,
+                          "no %dx%d level has the sprites that this game needs; try a larger "
+                          "--size, or see 'vgdl generate' for the counts in conflict",
+                          rules->width, rules->height);
+    }
+    return TW_OK;
+}
+
 static tw_status derive_problem(const tw_vgdl_game *game, const char *file, int width, int height,
                                 tw_problem **problem, tw_error *error) {
     tw_analysis analysis = {0};
@@ -172,6 +184,9 @@ static tw_status derive_problem(const tw_vgdl_game *game, const char *file, int 
     tw_status status = tw_analysis_make(game, &analysis, error);
     if (status == TW_OK) {
         status = tw_rule_set_make(&analysis, width, height, &rules, error);
+    }
+    if (status == TW_OK) {
+        status = check_room(&rules, file, error);
     }
     if (status == TW_OK) {
         status = translate(&rules, file, problem, error);

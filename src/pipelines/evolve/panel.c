@@ -33,7 +33,7 @@ void tw_entry_release(tw_entry *entry) {
 
 typedef struct sitting {
     tw_panel *panel;
-    const tw_trial *trials;
+    const tw_sample *trials;
     const tw_exam *exam; // may be NULL
 } sitting;
 
@@ -80,7 +80,7 @@ static tw_status sit(sitting *self, int count, tw_tally *tallies, uint64_t *hash
     return status;
 }
 
-tw_status tw_panel_judge(tw_panel *panel, const tw_trial *trials, int count, tw_tally *tallies,
+tw_status tw_panel_judge(tw_panel *panel, const tw_sample *trials, int count, tw_tally *tallies,
                          tw_error *error) {
     return sit(&(sitting){panel, trials, NULL}, count, tallies, NULL, error);
 }
@@ -101,20 +101,20 @@ static double distinct_share(uint64_t *hashes, int count) {
 }
 
 // Samples of about equal size, with the plays spread over them.
-static tw_trial plan_sample(const tw_entry *entry, tw_exam exam, int64_t sample, int64_t samples) {
+static tw_sample plan_sample(const tw_entry *entry, tw_exam exam, int64_t sample, int64_t samples) {
     int64_t start = exam.levels * sample / samples;
     int64_t end = exam.levels * (sample + 1) / samples;
-    return (tw_trial){.genome = &entry->genome,
-                      .first_seed = exam.first_seed + (uint64_t)start,
-                      .levels = (int)(end - start),
-                      .plays =
-                          (int)(exam.plays * end / exam.levels - exam.plays * start / exam.levels)};
+    return (tw_sample){
+        .genome = &entry->genome,
+        .first_seed = exam.first_seed + (uint64_t)start,
+        .levels = (int)(end - start),
+        .plays = (int)(exam.plays * end / exam.levels - exam.plays * start / exam.levels)};
 }
 
 static tw_status examine(tw_panel *panel, tw_entry *entry, tw_exam exam, tw_arena *arena,
                          tw_error *error) {
     int samples = (exam.levels + panel->problem->samples - 1) / panel->problem->samples;
-    tw_trial *trials = tw_arena_allocate(arena, (size_t)samples, sizeof *trials);
+    tw_sample *trials = tw_arena_allocate(arena, (size_t)samples, sizeof *trials);
     tw_tally *tallies = tw_arena_allocate(arena, (size_t)samples, sizeof *tallies);
     uint64_t *hashes = tw_arena_allocate(arena, (size_t)exam.levels, sizeof *hashes);
     if (!trials || !tallies || !hashes) {

@@ -16,7 +16,7 @@ tw_status tw_panel_start(tw_panel *panel, const tw_problem *problem,
 void tw_panel_release(tw_panel *panel);
 
 // Runs each trial, and adds its outcome to the tally of the same index.
-tw_status tw_panel_judge(tw_panel *panel, const tw_trial *trials, int count, tw_tally *tallies,
+tw_status tw_panel_judge(tw_panel *panel, const tw_sample *trials, int count, tw_tally *tallies,
                          tw_error *error);
 
 // A genome, and how it did on many levels.

@@ -22,9 +22,9 @@ typedef struct pruning {
 static tw_status add_sample(const pruning *self, const tw_buffer *genome, int sample,
                             tw_tally *tally) {
     int levels = self->scorer->problem->samples;
-    tw_trial trial = {.genome = genome,
-                      .first_seed = self->first_seed + (uint64_t)(sample * levels),
-                      .levels = levels};
+    tw_sample trial = {.genome = genome,
+                       .first_seed = self->first_seed + (uint64_t)(sample * levels),
+                       .levels = levels};
     tw_tally more;
     TW_TRY(tw_buffer_status(genome, self->error));
     TW_TRY(tw_scorer_run(self->scorer, &trial, &more, self->error));

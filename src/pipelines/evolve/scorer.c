@@ -12,7 +12,7 @@ enum { LEVELS_BETWEEN_JUDGING = 4 };
 typedef struct run {
     tw_scorer *scorer;
     const tw_problem *problem;
-    const tw_trial *trial;
+    const tw_sample *trial;
     tw_tally *tally;
     tw_generator *generator;
     tw_level *ground; // the map after the first explorer, if a gain is measured
@@ -133,7 +133,7 @@ static bool falls_behind(const run *self, int levels) {
 
 static tw_status score_levels(run *self) {
     const tw_problem *problem = self->problem;
-    const tw_trial *trial = self->trial;
+    const tw_sample *trial = self->trial;
     tw_diversity *diversity = &self->scorer->diversity;
     tw_total *total = &self->tally->totals[tw_problem_objective_count(problem) - 1];
     tw_diversity_reset(diversity, problem->breeder.vocabulary.width,
@@ -199,7 +199,7 @@ static tw_status prepare(run *self, tw_program **program) {
     return tw_generator_create(*program, &options, &self->generator, error);
 }
 
-tw_status tw_scorer_run(tw_scorer *scorer, const tw_trial *trial, tw_tally *tally,
+tw_status tw_scorer_run(tw_scorer *scorer, const tw_sample *trial, tw_tally *tally,
                         tw_error *error) {
     *tally = (tw_tally){0};
     run self = {.scorer = scorer, .problem = scorer->problem, .trial = trial, .tally = tally};

@@ -5,7 +5,7 @@
 #include "pipelines/evolve/diversity.h"
 
 // One sample of levels.
-typedef struct tw_trial {
+typedef struct tw_sample {
     const tw_buffer *genome;
     uint64_t first_seed;
     int levels; // at most the problem's samples
@@ -14,7 +14,7 @@ typedef struct tw_trial {
     // tw_tally_overall of the script to beat.
     bool races;
     double unplayed_bar, overall_bar;
-} tw_trial;
+} tw_sample;
 
 // The working memory of one thread. Start with the first three members set, and the rest zero.
 typedef struct tw_scorer {
@@ -32,7 +32,8 @@ typedef struct tw_scorer {
 
 // A script that does not compile, passes the work budget or leaves tiles unknown is rejected, which
 // is no error.
-tw_status tw_scorer_run(tw_scorer *scorer, const tw_trial *trial, tw_tally *tally, tw_error *error);
+tw_status tw_scorer_run(tw_scorer *scorer, const tw_sample *trial, tw_tally *tally,
+                        tw_error *error);
 void tw_scorer_release(tw_scorer *scorer);
 
 #endif

@@ -20,7 +20,7 @@ static tw_buffer view(const char *text) {
     return (tw_buffer){.data = (char *)text, .length = strlen(text)};
 }
 
-static tw_tally judge(const tw_problem *problem, tw_trial trial) {
+static tw_tally judge(const tw_problem *problem, tw_sample trial) {
     tw_panel panel;
     tw_tally tally = {0};
     tw_error error;
@@ -32,7 +32,7 @@ static tw_tally judge(const tw_problem *problem, tw_trial trial) {
 
 static tw_tally score(const tw_problem *problem, const char *lines) {
     tw_buffer genome = view(lines);
-    return judge(problem, (tw_trial){.genome = &genome, .levels = problem->samples});
+    return judge(problem, (tw_sample){.genome = &genome, .levels = problem->samples});
 }
 
 static void scores_fall_in_a_line_outside_the_range(void **state) {
@@ -81,8 +81,8 @@ static void runaways_and_losers_are_cut_short(void **state) {
         score(problem, "E drunk\nP \"repeats\": 999999\nR\nA self(solid|empty)\n").rejected);
     assert_true(score(problem, "E horz\nR\nC up(out)\nA self(solid)\n").rejected);
     tw_buffer genome = view("E horz\nR\nA self(solid|empty)\n");
-    tw_tally behind = judge(problem, (tw_trial){&genome, 0, 10, 0, true, 0.6, 0.6});
-    tw_tally ahead = judge(problem, (tw_trial){&genome, 0, 10, 0, true, 0.4, 0.4});
+    tw_tally behind = judge(problem, (tw_sample){&genome, 0, 10, 0, true, 0.6, 0.6});
+    tw_tally ahead = judge(problem, (tw_sample){&genome, 0, 10, 0, true, 0.4, 0.4});
     assert_true(behind.rejected && behind.levels < 10);
     assert_true(!ahead.rejected && ahead.levels == 10);
     tw_problem_destroy(problem);
