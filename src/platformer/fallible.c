@@ -9,11 +9,11 @@
 #define NEARBY 48.0F     // a jump from no further ahead is carried out without another look
 
 enum {
-    LOOK_NODES = 1500,
+    LOOK_NODES = 1000,
     MAX_SHIFT = 8,      // frames that a jump is moved, in looking for the middle
     LANDING_FRAMES = 8, // that a moved jump may take to come down
     PATIENCE = 150,     // frames without gaining ground
-    MAX_BLIND_LOOKS = 4 // in a row that find no way on
+    MAX_BLIND_LOOKS = 3 // in a row that find no way on
 };
 
 static const tw_route_grain glance = {.move_frames = 3, .x = 16, .y = 16, .vx = 4};

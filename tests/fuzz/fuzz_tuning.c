@@ -1,5 +1,5 @@
 // Reads a tuning session, takes what reads one rating further, and reads that back.
-// Seeds: tests/pipelines/tuning-v1.json
+// Seeds: tests/stored/platformer-tune.json
 #include "pipelines/platformer/tuner.h"
 
 #include <stdlib.h>

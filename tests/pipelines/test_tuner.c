@@ -87,7 +87,7 @@ static void reads_the_first_version(void **unused) {
     (void)unused;
     tw_error error;
     tw_tuner *tuner = NULL;
-    assert_ok(tw_tuner_load(TW_SOURCE_DIR "/tests/pipelines/tuning-v1.json", &tuner, &error),
+    assert_ok(tw_tuner_load(TW_SOURCE_DIR "/tests/stored/platformer-tune.json", &tuner, &error),
               &error);
     assert_int_equal(tw_tuner_next(tuner).number, 5);
     assert_int_equal(tw_tuner_best(tuner).number, 2);

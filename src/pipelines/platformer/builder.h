@@ -1,5 +1,5 @@
 // The state of tw_platformer_generate. A level grows from the left: CMA-ES searches for a segment
-// on its own, and then the best few that it saw are joined on and judged in place.
+// that follows the last one, and the best few that it saw are judged again with more of the level.
 #ifndef TW_PIPELINES_PLATFORMER_BUILDER_H
 #define TW_PIPELINES_PLATFORMER_BUILDER_H
 

@@ -6,7 +6,7 @@
 #include "platformer/difficulty.h"
 
 enum {
-    MAX_ATTEMPTS = 6,      // at one segment, before the one before it is redone too
+    MAX_ATTEMPTS = 3,      // at one segment, before the one before it is redone too
     REDONE_A_SEGMENT = 12, // on average, before the model is given up on
     SAVE_INTERVAL = 10     // generations
 };

@@ -13,7 +13,9 @@ typedef struct tw_objective {
     tw_platformer_weights weights; // if there is no such share
     double skill;
     int runs;
+    int further_runs; // if those come near that share
     uint64_t seed;
+    double shortfall_weight; // of too few failures, against 1 for too many
 } tw_objective;
 
 typedef struct tw_score {
@@ -24,11 +26,13 @@ typedef struct tw_score {
 // Whether a level can meet the objective, and so end the search; a fitness can always rise.
 bool tw_objective_has_goal(const tw_objective *objective);
 
-// `counts` are those to set against the objective's, which may be of more than `stage`.
+// Scores `stage`, provided that `also`, which may be NULL, can be won too. `counts` are those to
+// set against the objective's.
 tw_status tw_objective_score(const tw_objective *objective, const tw_level *stage,
-                             tw_platformer_counts counts, tw_score *score, tw_error *error);
+                             const tw_level *also, tw_platformer_counts counts, tw_score *score,
+                             tw_error *error);
 
 // Solves with a budget in proportion to the width. Only a win has a `progress` of 1.
-tw_status tw_objective_prove(const tw_level *stage, double *progress, tw_error *error);
+tw_status tw_objective_prove(const tw_level *level, double *progress, tw_error *error);
 
 #endif

@@ -10,16 +10,19 @@
 // Each search starts somewhere new, which is what makes segments and levels differ.
 #define START_SPREAD 0.8
 #define START_STEP 0.6
-#define FAILURE_TOLERANCE 0.08 // by which a joined segment may miss, without another attempt
+#define FAILURE_TOLERANCE 0.05 // by which a joined segment may miss, without another attempt
 
 enum {
-    FINAL_RUN_FACTOR = 8, // finalists are played this many times as often, with fresh noise
-    CONTEXT_SEGMENTS = 3, // before a finalist that are played with it
-    COUNT_PATIENCE = 4,   // times the generations that a search may take while the counts miss
-    PICKY_ATTEMPTS = 2    // after which a segment that can be won is taken even if it misses
+    FURTHER_RUN_FACTOR = 2, // times the runs, for a candidate that comes near a target difficulty
+    FITNESS_RUN_FACTOR = 3, // times the runs, with fresh noise, for a finalist,
+    TARGET_RUN_FACTOR = 6,  // or for one that has a target difficulty
+    CHECK_BATCHES = 2,      // of that many runs, for the one that is taken
+    CONTEXT_SEGMENTS = 6,   // played before a finalist; a bound keeps the cost linear in the width
+    COUNT_PATIENCE = 4,     // times the generations that a search may take while the counts miss
+    PICKY_ATTEMPTS = 2      // after which a segment that can be won is taken even if it misses
 };
 
-enum { START_STREAM, JOIN_STREAM, FIRST_GENERATION_STREAM };
+enum { START_STREAM, JOIN_STREAM, CHECK_STREAM, FIRST_GENERATION_STREAM };
 
 tw_columns tw_builder_columns(const tw_builder *builder, int segment) {
     int between_aprons = builder->options.width - 2 * TW_STAGE_APRON;
@@ -34,56 +37,105 @@ static uint64_t attempt_key(const tw_builder *builder, int stream) {
     return tw_random_at(key, (uint64_t)stream);
 }
 
-// The objective for the segment alone.
-static tw_objective segment_objective(const tw_builder *builder, int stream) {
-    const tw_platformer_generate_options *options = &builder->options;
-    tw_objective objective = {options->counts, options->difficulty, options->weights,
-                              options->skill,  options->runs,       attempt_key(builder, stream)};
-    int left = builder->segment_count - builder->segment;
-    tw_platformer_counts so_far = tw_platformer_count(builder->level);
-    for (int kind = 0; kind < TW_COUNTED_KINDS; kind++) {
-        if (tw_counted_get(options->counts, kind) != TW_PLATFORMER_ANY) {
-            int lacking = tw_counted_get(options->counts, kind) - tw_counted_get(so_far, kind);
-            tw_counted_set(&objective.counts, kind, lacking > 0 ? (lacking + left / 2) / left : 0);
-        }
-    }
-    if (options->difficulty != TW_PLATFORMER_ANY) {
-        double arriving = builder->survival[builder->segment];
-        double wanted = 1 - options->difficulty;
-        objective.failure = arriving > wanted ? 1 - pow(wanted / arriving, 1.0 / left) : 0;
-    }
-    return objective;
-}
-
 typedef struct contest {
     const tw_builder *builder;
+    int context; // the first of the segments that are played with the new one
     tw_objective objective;
     const double *points;
 } contest;
 
-static const double *point_of(const contest *round, uint64_t index) {
-    return round->points + index * (size_t)round->builder->dimension;
+// Those of the whole level, once the segment is in it.
+static tw_platformer_counts counts_to_reach(const tw_builder *builder) {
+    int left = builder->segment_count - builder->segment;
+    tw_platformer_counts counts = builder->options.counts;
+    tw_platformer_counts so_far = tw_platformer_count(builder->level);
+    for (int kind = 0; kind < TW_COUNTED_KINDS; kind++) {
+        int had = tw_counted_get(so_far, kind);
+        int lacking = tw_counted_get(counts, kind) - had;
+        if (tw_counted_get(counts, kind) != TW_PLATFORMER_ANY) {
+            tw_counted_set(&counts, kind, had + (lacking > 0 ? (lacking + left / 2) / left : 0));
+        }
+    }
+    return counts;
 }
 
-static tw_status score_candidate(uint64_t index, int worker, void *user, double *cost,
+// The share of the runs through the context and the segment that should fail.
+static double failure_to_reach(const tw_builder *builder, int context) {
+    if (builder->options.difficulty == TW_PLATFORMER_ANY) {
+        return TW_PLATFORMER_ANY;
+    }
+    double finishing = 1 - builder->options.difficulty;
+    double leaving = builder->survival[builder->segment];
+    if (leaving > finishing) {
+        leaving *= pow(finishing / leaving, 1.0 / (builder->segment_count - builder->segment));
+    }
+    double entering = builder->survival[context];
+    return entering > leaving ? 1 - leaving / entering : 0;
+}
+
+static contest start_contest(const tw_builder *builder, int context_segments, int stream,
+                             const double *points) {
+    const tw_platformer_generate_options *options = &builder->options;
+    int context = builder->segment > context_segments ? builder->segment - context_segments : 0;
+    bool is_last = builder->segment + 1 == builder->segment_count;
+    return (contest){builder,
+                     context,
+                     {.counts = counts_to_reach(builder),
+                      .failure = failure_to_reach(builder, context),
+                      // Later segments can make a level harder, but never easier.
+                      .shortfall_weight = is_last ? 1 : 0.5,
+                      .weights = options->weights,
+                      .skill = options->skill,
+                      .runs = options->runs,
+                      .seed = attempt_key(builder, stream)},
+                     points};
+}
+
+// The segment must be winnable both alone and after its context, so that any stretch of segments
+// can be played. The fitness is that of the segment alone, and the share of failures that of both.
+static tw_status score_in_place(const contest *round, const tw_level *joined, tw_score *score,
+                                tw_error *error) {
+    const tw_builder *builder = round->builder;
+    tw_columns alone = tw_builder_columns(builder, builder->segment);
+    int first = tw_builder_columns(builder, round->context).first;
+    tw_columns together = {first, alone.first + alone.count - first};
+    bool scores_alone = round->objective.failure == TW_PLATFORMER_ANY;
+    tw_level *scored = NULL;
+    tw_level *other = NULL;
+    tw_status status =
+        tw_stage_cut(&builder->craft, joined, scores_alone ? alone : together, &scored, error);
+    if (status == TW_OK && first < alone.first) {
+        status =
+            tw_stage_cut(&builder->craft, joined, scores_alone ? together : alone, &other, error);
+    }
+    if (status == TW_OK) {
+        status = tw_objective_score(&round->objective, scored, other, tw_platformer_count(joined),
+                                    score, error);
+    }
+    tw_level_destroy(scored);
+    tw_level_destroy(other);
+    return status;
+}
+
+// The caller destroys `joined`, the level with the point's segment, even after a failure.
+static tw_status try_point(const contest *round, uint64_t index, tw_level **joined, double *cost,
+                           tw_error *error) {
+    const tw_builder *builder = round->builder;
+    tw_score score = {0};
+    TW_TRY(tw_level_copy(builder->level, joined, error));
+    TW_TRY(tw_stage_place(&builder->craft, round->points + index * (size_t)builder->dimension,
+                          tw_builder_columns(builder, builder->segment), *joined, error));
+    TW_TRY(score_in_place(round, *joined, &score, error));
+    *cost = score.cost;
+    return TW_OK;
+}
+
+static tw_status score_candidate(uint64_t index, int worker, void *round, double *cost,
                                  tw_error *error) {
     (void)worker;
-    const contest *round = user;
-    const tw_builder *builder = round->builder;
-    tw_columns part = {TW_STAGE_APRON, tw_builder_columns(builder, builder->segment).count};
-    tw_level *stage = NULL;
-    tw_score score = {0};
-    tw_status status =
-        tw_stage_bare(&builder->craft, part.count + 2 * TW_STAGE_APRON, &stage, error);
-    if (status == TW_OK) {
-        status = tw_stage_place(&builder->craft, point_of(round, index), part, stage, error);
-    }
-    if (status == TW_OK) {
-        status =
-            tw_objective_score(&round->objective, stage, tw_platformer_count(stage), &score, error);
-    }
-    tw_level_destroy(stage);
-    *cost = score.cost;
+    tw_level *joined = NULL;
+    tw_status status = try_point(round, index, &joined, cost, error);
+    tw_level_destroy(joined);
     return status;
 }
 
@@ -117,8 +169,10 @@ static void start_search(tw_builder *builder) {
 }
 
 static bool search_is_over(const tw_builder *builder, const tw_objective *objective) {
-    // A share of so few runs can come no nearer to its target than this.
-    double resolution = 0.5 / objective->runs;
+    // So few runs cannot tell a smaller miss from none.
+    double runs = objective->runs + objective->further_runs;
+    double share = fmax(objective->failure, 0);
+    double resolution = fmax(1 / runs, sqrt(share * (1 - share) / runs));
     if (tw_objective_has_goal(objective) && builder->finalist_count == TW_BUILDER_FINALISTS &&
         builder->finalist_costs[TW_BUILDER_FINALISTS - 1] <= resolution) {
         return true;
@@ -133,13 +187,13 @@ tw_status tw_builder_evolve(tw_builder *builder, bool *over, tw_error *error) {
     }
     size_t population = (size_t)tw_cmaes_population(builder->cmaes);
     double costs[TW_CMAES_MAX_POPULATION];
-    contest round = {builder,
-                     segment_objective(builder, FIRST_GENERATION_STREAM + builder->generation),
-                     tw_cmaes_ask(builder->cmaes)};
+    contest round = start_contest(builder, 1, FIRST_GENERATION_STREAM + builder->generation,
+                                  tw_cmaes_ask(builder->cmaes));
+    round.objective.further_runs = FURTHER_RUN_FACTOR * round.objective.runs;
     TW_TRY(
         tw_search_measure(&builder->search, population, 1, score_candidate, &round, costs, error));
     for (size_t member = 0; member < population; member++) {
-        offer_finalist(builder, point_of(&round, member), costs[member]);
+        offer_finalist(builder, round.points + member * (size_t)builder->dimension, costs[member]);
     }
     builder->evaluations += population;
     builder->generation++;
@@ -147,86 +201,34 @@ tw_status tw_builder_evolve(tw_builder *builder, bool *over, tw_error *error) {
     return tw_cmaes_tell(builder->cmaes, costs, error);
 }
 
-static int first_context_segment(const tw_builder *builder) {
-    return builder->segment > CONTEXT_SEGMENTS ? builder->segment - CONTEXT_SEGMENTS : 0;
-}
-
-// The objective for the segment in place: counts are of the whole level, and failures of the
-// segment and its context. Playing no further back keeps the cost in proportion to the width.
-static tw_objective joined_objective(const tw_builder *builder) {
-    tw_objective objective = segment_objective(builder, JOIN_STREAM);
-    objective.runs *= FINAL_RUN_FACTOR;
-    tw_platformer_counts so_far = tw_platformer_count(builder->level);
-    for (int kind = 0; kind < TW_COUNTED_KINDS; kind++) {
-        int share = tw_counted_get(objective.counts, kind);
-        if (share != TW_PLATFORMER_ANY) {
-            tw_counted_set(&objective.counts, kind, tw_counted_get(so_far, kind) + share);
-        }
-    }
-    if (objective.failure != TW_PLATFORMER_ANY) {
-        double entering = builder->survival[first_context_segment(builder)];
-        double leaving = builder->survival[builder->segment] * (1 - objective.failure);
-        objective.failure = entering > leaving ? 1 - leaving / entering : 0;
-    }
-    return objective;
-}
-
-static tw_status score_in_place(const contest *round, const tw_level *joined, tw_score *score,
-                                tw_error *error) {
-    const tw_builder *builder = round->builder;
-    tw_columns part = tw_builder_columns(builder, builder->segment);
-    int first = tw_builder_columns(builder, first_context_segment(builder)).first;
-    tw_level *stage = NULL;
-    double progress = 1;
-    tw_status status =
-        tw_stage_cut(&builder->craft, joined, (tw_columns){first, part.first + part.count - first},
-                     &stage, error);
-    if (status == TW_OK && round->objective.failure == TW_PLATFORMER_ANY) {
-        // The fitness is the segment's own, so its context only has to be passable.
-        status = tw_objective_prove(stage, &progress, error);
-        tw_level_destroy(stage);
-        stage = NULL;
-        status =
-            status == TW_OK ? tw_stage_cut(&builder->craft, joined, part, &stage, error) : status;
-    }
-    *score = (tw_score){.cost = TW_COST_UNWINNABLE};
-    if (status == TW_OK && progress == 1) {
-        status =
-            tw_objective_score(&round->objective, stage, tw_platformer_count(joined), score, error);
-    }
-    tw_level_destroy(stage);
-    return status;
-}
-
-// The result is the cost, the share of runs that failed, and the level's tiles with it joined on.
+// The result is the cost, and the level's tiles with the finalist joined on.
 static tw_status score_finalist(uint64_t index, int worker, void *user, tw_buffer *result,
                                 tw_error *error) {
     (void)worker;
-    const contest *round = user;
-    const tw_builder *builder = round->builder;
     tw_level *joined = NULL;
-    tw_score score = {0};
-    TW_TRY(tw_level_copy(builder->level, &joined, error));
-    tw_status status = tw_stage_place(&builder->craft, point_of(round, index),
-                                      tw_builder_columns(builder, builder->segment), joined, error);
+    double cost = 0;
+    tw_status status = try_point(user, index, &joined, &cost, error);
     if (status == TW_OK) {
-        status = score_in_place(round, joined, &score, error);
+        tw_pack_number(result, cost);
+        tw_pack_bytes(result, joined->tiles, (size_t)joined->width * (size_t)joined->height);
     }
-    tw_pack_number(result, score.cost);
-    tw_pack_number(result, score.failure);
-    tw_pack_bytes(result, joined->tiles, (size_t)joined->width * (size_t)joined->height);
     tw_level_destroy(joined);
     return status;
 }
 
 static bool is_good_enough(const tw_builder *builder, const tw_objective *objective, double cost) {
-    if (builder->attempt >= PICKY_ATTEMPTS) {
+    // Far from the target difficulty after every attempt, the fault is often in the segment before,
+    // which the builder goes back to if it keeps being refused.
+    bool worth_going_back = objective->failure != TW_PLATFORMER_ANY && cost < 1 &&
+                            cost > 3 * FAILURE_TOLERANCE &&
+                            builder->redone < builder->segment_count;
+    if (builder->attempt >= PICKY_ATTEMPTS && !worth_going_back) {
         return cost < TW_COST_UNWINNABLE;
     }
     return cost < (tw_objective_has_goal(objective) ? FAILURE_TOLERANCE : 1);
 }
 
-static void take_best(tw_builder *builder, const tw_objective *objective,
+static bool take_best(tw_builder *builder, const tw_objective *objective,
                       const tw_buffer *results) {
     double least = TW_COST_UNWINNABLE;
     tw_unpacker best = {0};
@@ -242,24 +244,52 @@ static void take_best(tw_builder *builder, const tw_objective *objective,
     if (!is_good_enough(builder, objective, least)) {
         builder->attempt++;
         builder->redone++;
-        return;
+        return false;
     }
-    builder->survival[builder->segment + 1] =
-        builder->survival[first_context_segment(builder)] * (1 - tw_unpack_number(&best));
     tw_unpacker tiles = tw_unpack_view(&best);
     memcpy(builder->level->tiles, tiles.data, tiles.left);
+    return true;
+}
+
+static tw_status count_failures(uint64_t index, int worker, void *user, double *failure,
+                                tw_error *error) {
+    (void)worker;
+    contest round = *(const contest *)user;
+    round.objective.seed = tw_random_at(attempt_key(round.builder, CHECK_STREAM), index);
+    tw_score score = {0};
+    TW_TRY(score_in_place(&round, round.builder->level, &score, error));
+    *failure = score.failure;
+    return TW_OK;
+}
+
+// The winner's own figure is flattered by luck, so what later segments go by is measured afresh.
+static tw_status accept_segment(tw_builder *builder, contest *round, tw_error *error) {
+    double failures[CHECK_BATCHES] = {0};
+    if (round->objective.failure != TW_PLATFORMER_ANY &&
+        builder->segment + 1 < builder->segment_count) {
+        TW_TRY(tw_search_measure(&builder->search, CHECK_BATCHES, 1, count_failures, round,
+                                 failures, error));
+    }
+    double passing = 1;
+    for (int batch = 0; batch < CHECK_BATCHES; batch++) {
+        passing -= failures[batch] / CHECK_BATCHES;
+    }
+    builder->survival[builder->segment + 1] = builder->survival[round->context] * passing;
     builder->segment++;
     builder->attempt = 0;
+    return TW_OK;
 }
 
 tw_status tw_builder_join(tw_builder *builder, tw_error *error) {
-    contest round = {builder, joined_objective(builder), builder->finalists};
+    contest round = start_contest(builder, CONTEXT_SEGMENTS, JOIN_STREAM, builder->finalists);
+    round.objective.runs *=
+        round.objective.failure != TW_PLATFORMER_ANY ? TARGET_RUN_FACTOR : FITNESS_RUN_FACTOR;
     tw_buffer results[TW_BUILDER_FINALISTS] = {0};
     tw_status status = tw_search_evaluate(&builder->search, (size_t)builder->finalist_count,
                                           score_finalist, &round, results, error);
-    if (status == TW_OK) {
-        builder->evaluations += (uint64_t)builder->finalist_count;
-        take_best(builder, &round.objective, results);
+    builder->evaluations += (uint64_t)builder->finalist_count;
+    if (status == TW_OK && take_best(builder, &round.objective, results)) {
+        status = accept_segment(builder, &round, error);
     }
     for (size_t index = 0; index < TW_COUNT(results); index++) {
         tw_buffer_release(&results[index]);
