@@ -79,10 +79,12 @@ def test_a_terminal_is_put_back(tilewright, ending):
 
 def test_render_draws_each_sprite_in_its_place(tilewright):
     def color_at(name, x, y):
-        return Image.open(tilewright.folder / name).convert("RGB").getpixel((x * 20 + 10, y * 20 + 10))
+        image = Image.open(tilewright.folder / name).convert("RGB")
+        return image.getpixel((x * 20 + 10, y * 20 + 10))
 
     tilewright("vgdl", "render", *BOXES, "--scale", 20, "-o", "start.png")
-    tilewright("vgdl", "render", *BOXES, "--scale", 20, "--actions", "R", "--legend", "-o", "on.png")
+    tilewright("vgdl", "render", *BOXES, "--scale", 20, "--actions", "R", "--legend",
+               "-o", "on.png")
     assert Image.open(tilewright.folder / "start.png").size == (180, 140)
     assert Image.open(tilewright.folder / "on.png").height > 140
     crate = (0xB9, 0x83, 0x4C)
@@ -112,7 +114,8 @@ def test_files_read_as_people_save_them(tilewright, encoding):
         text = (tilewright.folder / source).read_text().replace("pit", "fossé")
         text = text.replace("    ", "\t").replace("\n", " \r\n")
         (tilewright.folder / name).write_bytes(text.encode(encoding))
-    got = tilewright.json("vgdl", "replay", "game.txt", "level.txt", "--actions", SOLUTION, "--json")
+    got = tilewright.json("vgdl", "replay", "game.txt", "level.txt", "--actions", SOLUTION,
+                          "--json")
     assert got["result"] == "win" and got["counts"]["fossé"] == 2
 
 

@@ -100,7 +100,8 @@ static bool run_rule(tw_vgdl_state *state, int pair_index, const tw_vgdl_rule *r
                 tw_vgdl_actor *first = &state->actors[base + tw_vgdl_lowest_bit(due)];
                 later &= ~(bit | (bit - 1));
                 page[alerts] &= ~bit;
-                if ((first->flags & TW_VGDL_DYING) || !tw_vgdl_spend(state, 1)) {
+                if ((first->flags & TW_VGDL_DYING) ||
+                    !tw_vgdl_spend(state, 1 + pair->seconds.count / 4)) {
                     continue;
                 }
                 tw_vgdl_point at = first->at;
@@ -125,7 +126,8 @@ static void run_pair(tw_vgdl_state *state, int index) {
         int number = pair->rules[i];
         const tw_vgdl_rule *rule = &state->game->rules[number];
         for (int round = 0; round < rule->repeat && (*pending & bit); round++) {
-            if (state->shielded[number >> 6] >> (number & 63) & 1) {
+            if ((state->shielded[number >> 6] >> (number & 63) & 1) ||
+                !tw_vgdl_spend(state, pair->firsts.count * tw_vgdl_page_count(state))) {
                 break;
             }
             *pending &= ~bit;

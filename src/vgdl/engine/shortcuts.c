@@ -22,7 +22,11 @@ static unsigned bearings_near(tw_vgdl_state *state, const tw_vgdl_actor *actor, 
         int prop = tw_vgdl_lowest_bit(left), bearing = role->bearings[state->props[prop].type];
         found |= (unsigned)(bearing != TW_VGDL_ANCHOR || (met >> prop & 1)) << bearing;
     }
+    uint64_t pages = state->visitors[lanes.top] | state->visitors[lanes.bottom];
     for (int index = 0; index < tw_vgdl_page_count(state); index++) {
+        if (!(pages >> (index & 63) & 1)) {
+            continue;
+        }
         const uint64_t *page = tw_vgdl_page(state, index);
         for (uint64_t near =
                  tw_vgdl_near(state, page, lanes) & page[state->layout.partners + actor->type];
@@ -45,7 +49,8 @@ static bool come_to_rest(tw_vgdl_state *state, tw_vgdl_actor *actor) {
     tw_vgdl_lanes both = {lesser(here.left, there.left), greater(here.right, there.right),
                           lesser(here.top, there.top), greater(here.bottom, there.bottom)};
     if (both.right > both.left + 1 || both.bottom > both.top + 1 ||
-        bearings_near(state, actor, both, to) >> TW_VGDL_ANCHOR != 1) {
+        (bearings_near(state, actor, both, to) & ~(1U << TW_VGDL_BYSTANDER)) !=
+            1U << TW_VGDL_ANCHOR) {
         return false;
     }
     tw_vgdl_join_lanes(state, actor, both);
