@@ -108,9 +108,10 @@ static int batch_of_iterations(rig *r) {
 
 static double measure(int (*batch)(rig *), rig *r, double seconds) {
     double work = 0, spent = 0;
-    for (clock_t start = clock(); spent < seconds;
-         spent = (double)(clock() - start) / CLOCKS_PER_SEC) {
+    clock_t start = clock();
+    while (spent < seconds) {
         work += batch(r);
+        spent = (double)(clock() - start) / CLOCKS_PER_SEC;
     }
     return work / spent;
 }
