@@ -5,12 +5,13 @@
 
 #include <math.h>
 
+#define LAPSE_CHANCE 0.06
 #define LOOKAHEAD 176.0F // pixels
 #define NEARBY 48.0F     // a jump from no further ahead is carried out without another look
 
 enum {
     LOOK_NODES = 1000,
-    MAX_SHIFT = 8,      // frames that a jump is moved, in looking for the middle
+    MAX_SHIFT = 13,     // frames that a jump is moved, in looking for the middle
     LANDING_FRAMES = 8, // that a moved jump may take to come down
     PATIENCE = 150,     // frames without gaining ground
     MAX_BLIND_LOOKS = 3 // in a row that find no way on
@@ -47,14 +48,16 @@ void tw_fallible_close(tw_fallible *player) {
     tw_buffer_release(&player->played);
 }
 
-// Nearly normal, with a deviation of 2 frames at skill 0. A sum of uniform draws needs no libm, so
-// it is the same on every platform.
+// Nearly normal, with a deviation of 1.5 frames at skill 0, and five times that in a lapse, so that
+// even a wide window is missed now and then. A sum of uniform draws needs no libm, so it is the
+// same on every platform.
 static int timing_error(tw_fallible *player) {
     double sum = -1.5;
     for (int draw = 0; draw < 3; draw++) {
         sum += tw_random_unit(&player->random);
     }
-    return (int)floor(sum * 3 * (1 - player->skill) + 0.5);
+    double spread = tw_random_unit(&player->random) < LAPSE_CHANCE ? 15 : 3;
+    return (int)floor(sum * spread * (1 - player->skill) + 0.5);
 }
 
 // From 3 to 5 frames at skill 1, and from 9 to 11 at skill 0.

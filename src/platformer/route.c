@@ -24,7 +24,7 @@
 #define BRUSH_COST 45.0F // of ending a move within this many pixels of a body:
 #define BRUSH_DISTANCE 28.0F
 
-#define MAX_SNAPSHOT_BYTES ((size_t)512 << 20)
+#define MAX_SNAPSHOT_BYTES ((size_t)500 << 20)
 #define ACTION_BACK (TW_PLATFORMER_LEFT | TW_PLATFORMER_SPEED)
 
 enum { MOVE_BITS = 4, MAX_PARENT = (1 << 28) - 1, CROWD_SLOTS = 1024, CANCEL_INTERVAL = 16384 };

@@ -20,7 +20,7 @@ static tw_platformer_difficulty *measure(const tw_platformer_course *course, int
 
 static double failure_rate(int gap, double skill, uint64_t seed) {
     tw_platformer_course *course = course_with_gap(gap);
-    tw_platformer_difficulty *difficulty = measure(course, 200, skill, seed);
+    tw_platformer_difficulty *difficulty = measure(course, 1000, skill, seed);
     double rate = difficulty->global;
     tw_platformer_difficulty_destroy(difficulty);
     tw_platformer_course_destroy(course);
@@ -45,9 +45,12 @@ static void a_wider_gap_has_a_smaller_window(void **unused) {
 
 static void a_wider_gap_and_less_skill_fail_more(void **unused) {
     (void)unused;
-    assert_true(failure_rate(3, 0.5, 1) < failure_rate(9, 0.5, 1));
-    assert_true(failure_rate(9, 0.5, 1) < failure_rate(10, 0.5, 1));
-    assert_true(failure_rate(5, 0, 1) < failure_rate(8, 0, 1));
+    double narrower = 0;
+    for (int gap = 2; gap <= 10; gap += 2) {
+        double rate = failure_rate(gap, 0.5, 1);
+        assert_true(rate > narrower);
+        narrower = rate;
+    }
     assert_true(failure_rate(10, 0.5, 1) < failure_rate(10, 0, 1));
     assert_true(failure_rate(10, 1, 1) == 0);
 }

@@ -152,7 +152,7 @@ static void unpack_search(tw_builder *builder, tw_unpacker *in) {
     builder->segment = tw_unpack_count(in, builder->segment_count);
     builder->attempt = tw_unpack_count(in, TW_BUILDER_MAX_REDONE);
     unpack_finite(in, builder->survival, (size_t)builder->segment + 1);
-    builder->generation = tw_unpack_count(in, INT32_MAX - 1);
+    builder->generation = tw_unpack_count(in, INT32_MAX / 2);
     if (builder->generation > 0) {
         tw_cmaes_unpack(builder->cmaes, in);
         builder->finalist_count = tw_unpack_count(in, TW_BUILDER_FINALISTS);
