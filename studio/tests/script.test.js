@@ -1,7 +1,9 @@
 import { unzipSync } from "fflate";
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { once } from "node:events";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
 import { describe, it } from "node:test";
 import {
   ROOMS,
@@ -13,6 +15,7 @@ import {
   onPage,
   press,
   read,
+  root,
   scratchFolder,
   serve,
   settled,
@@ -192,6 +195,24 @@ describe("the script workspace", () => {
       }
       assert.equal(await exported(page, "Script"), read("examples/maze.json"));
     }));
+
+  it("works from a folder of any web server", async (t) => {
+    const server = createServer(({ url }, reply) => {
+      const name = url.replace("/some/folder/", "") || "index.html";
+      const path = join(root, "studio/dist", name);
+      if (name.includes("/") || !existsSync(path)) return reply.writeHead(404).end();
+      const type = { ".js": "text/javascript", ".css": "text/css", ".html": "text/html" }[
+        extname(name)
+      ];
+      reply.writeHead(200, type && { "Content-Type": type }).end(readFileSync(path));
+    });
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    t.after(() => server.close());
+    await onPage(visit(`http://127.0.0.1:${server.address().port}/some/folder/`), async (page) => {
+      await write(page, plain("#ff0000"));
+      await showsColor(page, [255, 0, 0]);
+    });
+  });
 
   it("opens a file from the command line or the Open button", async (t) => {
     const folder = scratchFolder(t);

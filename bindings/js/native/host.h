@@ -6,8 +6,15 @@
 #include "base/json_writer.h"
 #include <tilewright/level.h>
 
+// Exports are declared for their one caller, in src/exports.ts.
+#pragma clang diagnostic ignored "-Wmissing-prototypes"
 #define JS_EXPORT __attribute__((visibility("default")))
+
+#ifdef __wasm__
 #define JS_IMPORT(name) __attribute__((import_module("host"), import_name(name)))
+#else
+#define JS_IMPORT(name) // for linters and editors
+#endif
 
 JS_IMPORT("warning") void js_on_warning(const tw_error *warning, void *user);
 JS_IMPORT("step") void js_on_step(const tw_level *level, int explorer, void *user);

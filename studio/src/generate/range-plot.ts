@@ -98,9 +98,7 @@ export class RangePlot {
     if (!this.subject) return;
     this.engine.abandon();
     this.element.ariaBusy = "true";
-    this.measure(this.subject)
-      .catch((error: unknown) => this.summarize(reasonOf(error)))
-      .finally(() => (this.element.ariaBusy = "false"));
+    this.measure(this.subject).catch((error: unknown) => this.showSamples([], reasonOf(error)));
   }
 
   private async measure({ text, walkable }: Subject): Promise<void> {
@@ -110,14 +108,15 @@ export class RangePlot {
       const batch = await this.engine.run("sample", text, [seed, SEEDS], this.chosenAxes, walkable);
       seed = batch.next;
       samples.push(...batch.samples);
-      this.samples = samples;
       const failed = seed - samples.length;
       const remark = failed > 0 ? `${failed} more fail require` : "click to open one";
-      this.summarize(`${formatNumber(samples.length)} levels · ${remark}`);
+      this.showSamples(samples, `${formatNumber(samples.length)} levels · ${remark}`);
     }
   }
 
-  private summarize(summary: string): void {
+  private showSamples(samples: Sample[], summary: string): void {
+    this.element.ariaBusy = "false";
+    this.samples = samples;
     this.summary = summary;
     this.hover(undefined);
   }
