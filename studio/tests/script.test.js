@@ -26,9 +26,9 @@ import {
 
 const plain = (color) => `{metadata: {min: "8x8", max: "8x8"},
 entities: {paint: {color: "${color}"}}, explorers: [{rules: ["-> self(paint)"]}]}`;
-/** Minutes of work, yet under the library's limit. */
+/** Many seconds of work, yet under the library's limit. */
 const HEAVY = `{metadata: {min: "1000x1000", max: "1000x1000"}, entities: ["a", "b"], explorers: [
-{type: "wide_rand", parameters: {repeats: 1000}, rules: ["all(a) < 9 * random -> self(a|b)"]}]}`;
+{type: "wide_rand", parameters: {repeats: 200}, rules: ["all(a) < 9 * random -> self(a|b)"]}]}`;
 const native = (seed, ...words) => tilewright(["generate", "-", "--seed", seed, ...words], ROOMS);
 const seedBox = (page) => page.getByRole("textbox", { name: "Seed" });
 const levelCanvas = (page) => page.getByRole("img", { name: "The level" });

@@ -26,7 +26,13 @@ export function launchBrowser() {
   const offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1";
   return chromium.launch({
     executablePath: findChromium(),
-    args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", offline],
+    args: [
+      "--disable-gpu",
+      "--disable-software-rasterizer",
+      "--disable-quic",
+      "--disable-background-networking",
+      offline,
+    ],
   });
 }
 
