@@ -36,7 +36,7 @@ typedef struct tw_evolve_options {
     uint64_t budget;   // levels to score, where a play counts as 1000; 0 for the problem's own
     uint64_t max_work; // steps that one level may take; 0 for a share that suits the size
     int generations;   // ends the search sooner; 0 for no limit
-    int population;    // 0 for 48, or for a game 16
+    int population;    // 0 for 48, or for a game 24
     int levels;        // the result is scored on this many fresh seeds, from `seed` on
     int plays;         // for a game, how many of those levels are played
     bool baseline;     // also run a random search of equal budget, to compare

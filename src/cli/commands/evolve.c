@@ -172,7 +172,7 @@ static const cli_option OPTIONS[] = {
     {"size", 0, "WxH", "the size of levels (default: the problem's; 10x8 for a game)"},
     {"budget", 0, "N", "levels to try, where a play counts as 1000 (default: the problem's)"},
     {"generations", 0, "N", "stop after these, even with budget left"},
-    {"population", 0, "N", "scripts in a generation (default: 48; 16 for a game)"},
+    {"population", 0, "N", "scripts in a generation (default: 48; 24 for a game)"},
     {"max-work", 0, "N", "steps that one level may take (default: about 2000 a tile)"},
     {"baseline", 0, NULL, "also run a random search of equal budget, to compare"},
     {"count", 'n', "N", "fresh levels to score the result on (default: 1000)"},

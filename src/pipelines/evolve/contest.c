@@ -8,9 +8,9 @@ enum {
     STATE_VERSION = 1,
     MOST_SAMPLES = 8, // that one script is scored on
     // A game is played only once the objectives that cost no play have had time to work.
-    GENERATIONS_WITHOUT_PLAY = 250,
+    GENERATIONS_WITHOUT_PLAY = 300,
     PLAYS_IN_SAMPLE = 6,
-    MOST_PLAYS = 30,
+    MOST_PLAYS = 24,
     MOST_GAME_FINALISTS = 4
 };
 

@@ -12,7 +12,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEFAULT_WIDTH = 10, DEFAULT_HEIGHT = 8, GAME_BUDGET = 2000000, NAME_BYTES = 48 };
+enum {
+    DEFAULT_WIDTH = 10,
+    DEFAULT_HEIGHT = 8,
+    GAME_BUDGET = 1500000,
+    COUNT_SLOPE = 10,
+    NAME_BYTES = 48
+};
 
 typedef struct translation {
     const tw_rule_set *rules;
@@ -68,10 +74,11 @@ static void write_entities(translation *self) {
     tw_buffer_text(&self->text, "},\n");
 }
 
-static void write_bound(translation *self, const tw_count_rule *rule, const char *comparison,
-                        int bound) {
+// A part that scores how near the count is to the rule.
+static void write_rule(translation *self, const tw_count_rule *rule) {
     const tw_analysis *analysis = self->analysis;
-    tw_buffer_text(&self->text, "\"0");
+    int uncounted = 0;
+    tw_buffer_text(&self->text, "{measure: \"0");
     for (int i = 0; i < analysis->piece_count; i++) {
         int weight = tw_rule_weight(rule, &analysis->pieces[i]);
         if (weight != 0) {
@@ -80,28 +87,22 @@ static void write_bound(translation *self, const tw_count_rule *rule, const char
         }
         // Limits count the tiles inside the border.
         if (i == analysis->wall && tw_rule_is_limit(rule)) {
-            int border = self->rules->width * self->rules->height - tw_rule_set_inside(self->rules);
-            bound += weight * border;
+            int area = self->rules->width * self->rules->height;
+            uncounted = weight * (area - tw_rule_set_inside(self->rules));
         }
     }
-    tw_buffer_printf(&self->text, " %s %d\",", comparison, bound);
+    tw_buffer_printf(&self->text, " - %d\", min: %d, max: %d, below: %d, above: %d},", uncounted,
+                     rule->low, rule->high, rule->low > 0 ? rule->low : COUNT_SLOPE, COUNT_SLOPE);
 }
 
-// The share of the game's own count rules that hold, or that of the default limits.
-static void write_counts(translation *self, const char *name, bool limits) {
+// An objective of the default limits, or of the game's own rules.
+static void write_counts(translation *self, const char *members, bool limits) {
     size_t start = self->text.length;
-    tw_buffer_printf(&self->text, "{name: \"%s\", measure: [", name);
+    tw_buffer_printf(&self->text, "{%s, measure: [", members);
     size_t empty = self->text.length;
     for (int i = 0; i < self->rules->rule_count; i++) {
-        const tw_count_rule *rule = &self->rules->rules[i];
-        if (tw_rule_is_limit(rule) != limits) {
-            continue;
-        }
-        if (rule->low > 0 || rule->kind == TW_COUNT_PAIR) {
-            write_bound(self, rule, ">=", rule->low);
-        }
-        if (rule->high != TW_UNBOUNDED) {
-            write_bound(self, rule, "<=", rule->high);
+        if (tw_rule_is_limit(&self->rules->rules[i]) == limits) {
+            write_rule(self, &self->rules->rules[i]);
         }
     }
     if (self->text.length == empty) {
@@ -127,17 +128,20 @@ static void write_problem(translation *self) {
     write_entities(self);
     write_open(self);
     tw_buffer_text(&self->text, "objectives: [\n");
-    write_counts(self, "game rules", false);
-    write_counts(self, "limits", true);
+    write_counts(self, "name: 'game rules', below: 0", false);
+    write_counts(self, "name: 'counts'", false);
+    write_counts(self, "name: 'limits'", true);
     tw_buffer_text(&self->text,
                    "{name: \"one area\", measure: \"open_areas\", max: 1, above: 4}]}\n");
 }
 
-// The first explorer lays the wall, and all others keep inside it.
+// The first explorer lays the border and scatters walls, and all others keep inside the border.
 static void add_border(const translation *self, tw_breeder *breeder) {
+    const char *wall = self->names[self->analysis->wall];
     tw_buffer_truncate(&breeder->start, 0);
-    tw_buffer_printf(&breeder->start, "E horz\nR\nC all(out) > 0\nA self(%s)\nR\nA self(%s)\n",
-                     self->names[self->analysis->wall], self->names[self->analysis->floor]);
+    tw_buffer_printf(&breeder->start, "E horz\nR\nC all(any)\nA self(%s:9|%s:2)\nR\nA self(%s)\n",
+                     self->names[self->analysis->floor], wall, wall);
+    breeder->ground = TW_GROUND_TUNED;
     breeder->vocabulary.region = "M \"region\": {\"name\": \"map\", \"border\": 1}\n";
 }
 

@@ -72,8 +72,20 @@ static tw_status explain_metrics(const objective_reader *reader, const tw_json *
     return status;
 }
 
+static tw_status read_goal(const objective_reader *reader, const tw_json *item, tw_goal *objective);
+
+static tw_status read_part(const objective_reader *reader, const tw_json *value,
+                           tw_quantity *quantity) {
+    tw_goal *part = tw_arena_allocate(&reader->problem->arena, 1, sizeof *part);
+    *quantity = (tw_quantity){.kind = TW_QUANTITY_PART, .part = part};
+    return part ? read_goal(reader, value, part) : tw_fail_memory(reader->error);
+}
+
 static tw_status read_quantity(const objective_reader *reader, const tw_json *value,
                                tw_quantity *quantity) {
+    if (value->kind == TW_JSON_OBJECT) {
+        return read_part(reader, value, quantity);
+    }
     TW_TRY(tw_json_expect(reader->source, value, TW_JSON_STRING, reader->error));
     if (strcmp(value->text, SOKOBAN_MOVES) == 0) {
         quantity->kind = TW_QUANTITY_SOKOBAN;
@@ -120,8 +132,20 @@ static tw_status read_number(const objective_reader *reader, const tw_json *obje
                  : TW_OK;
 }
 
-static bool is_condition(const tw_json *measure) {
-    return strpbrk(measure->text, "<>=") || strncmp(measure->text, "is", 2) == 0;
+// Whether each item is a condition or a part, and so is 1 at best.
+static bool has_own_target(const tw_json *measure) {
+    static const char *const TESTS[] = {"isConnected(", "isEven(", "isOdd(", "isSingular("};
+    bool found = measure->kind == TW_JSON_OBJECT || strpbrk(measure->text, "<>=");
+    for (size_t i = 0; i < TW_COUNT(TESTS); i++) {
+        found |= strstr(measure->text, TESTS[i]) != NULL;
+    }
+    if (measure->kind == TW_JSON_ARRAY) {
+        found = true;
+        for (const tw_json *item = measure->first; item; item = item->next) {
+            found &= has_own_target(item);
+        }
+    }
+    return found;
 }
 
 static tw_status read_range(const objective_reader *reader, const tw_json *object,
@@ -131,8 +155,7 @@ static tw_status read_range(const objective_reader *reader, const tw_json *objec
     TW_TRY(read_number(reader, object, "min", -LARGEST_BOUND, &objective->min));
     TW_TRY(read_number(reader, object, "max", -LARGEST_BOUND, &objective->max));
     if (isinf(objective->min) && isinf(objective->max)) {
-        const tw_json *first = measure->kind == TW_JSON_ARRAY ? measure->first : measure;
-        if (!is_condition(first)) {
+        if (!has_own_target(measure)) {
             return tw_source_fail(reader->source, object->offset, reader->error,
                                   "this objective has no target; give \"min\", \"max\" or both");
         }
@@ -146,6 +169,17 @@ static tw_status read_range(const objective_reader *reader, const tw_json *objec
     objective->above = objective->max != 0 ? fabs(objective->max) : 1;
     TW_TRY(read_number(reader, object, "below", 0, &objective->below));
     return read_number(reader, object, "above", 0, &objective->above);
+}
+
+// Without a "name", it is named after its first measure.
+static const tw_json *find_name(const tw_json *item) {
+    if (item->kind == TW_JSON_STRING) {
+        return item;
+    }
+    const tw_json *name = tw_json_find(item, "name");
+    const tw_json *inner =
+        item->kind == TW_JSON_ARRAY ? item->first : tw_json_find(item, "measure");
+    return name ? name : find_name(inner);
 }
 
 static tw_status read_name(const objective_reader *reader, const tw_json *name,
@@ -181,8 +215,8 @@ static tw_status read_gain(const objective_reader *reader, const tw_json *gain,
 }
 
 // A bare string is short for {"measure": ...}.
-static tw_status read_objective(const objective_reader *reader, const tw_json *item,
-                                tw_goal *objective) {
+static tw_status read_goal(const objective_reader *reader, const tw_json *item,
+                           tw_goal *objective) {
     static const char *const KEYS[] = {"name", "measure", "when",  "gain", "min",
                                        "max",  "below",   "above", NULL};
     const tw_json *measure = item;
@@ -197,9 +231,6 @@ static tw_status read_objective(const objective_reader *reader, const tw_json *i
         return tw_source_fail(reader->source, item->offset, reader->error,
                               "this objective needs a \"measure\": a metric or an expression");
     }
-    const tw_json *name = tw_json_find(item, "name");
-    const tw_json *first = measure->kind == TW_JSON_ARRAY ? measure->first : measure;
-    TW_TRY(read_name(reader, name ? name : first, objective));
     TW_TRY(read_quantities(reader, tw_json_find(item, "when"), &objective->when));
     TW_TRY(read_gain(reader, tw_json_find(item, "gain"), objective));
     return read_range(reader, item, measure, objective);
@@ -229,8 +260,9 @@ tw_status tw_problem_read_objectives(tw_problem *problem, tw_error *error) {
     const tw_json *list = tw_json_find(problem->root, "objectives");
     problem->own_count = 0;
     for (const tw_json *item = list->first; item; item = item->next) {
-        TW_TRY(read_objective(&reader, item, &problem->objectives[problem->own_count]));
-        problem->own_count++;
+        tw_goal *objective = &problem->objectives[problem->own_count++];
+        TW_TRY(read_goal(&reader, item, objective));
+        TW_TRY(read_name(&reader, find_name(item), objective));
     }
     // A starting script makes this run again, and the warnings have been given.
     problem->source.options.on_warning = NULL;

@@ -68,8 +68,9 @@ static tw_status read_numbers(tw_problem *problem, tw_error *error) {
 }
 
 static tw_status check_outline(tw_problem *problem, tw_error *error) {
-    static const char *const KEYS[] = {"name",    "entities",   "size",   "start",      "open",
-                                       "samples", "difference", "budget", "objectives", NULL};
+    static const char *const KEYS[] = {"name",   "description", "entities", "size",
+                                       "start",  "open",        "samples",  "difference",
+                                       "budget", "objectives",  NULL};
     tw_source *source = &problem->source;
     TW_TRY(tw_json_expect(source, problem->root, TW_JSON_OBJECT, error));
     if (tw_json_find(problem->root, "explorers")) {

@@ -19,13 +19,15 @@
 typedef enum tw_quantity_kind {
     TW_QUANTITY_EXPRESSION,
     TW_QUANTITY_METRIC,
-    TW_QUANTITY_SOKOBAN
+    TW_QUANTITY_SOKOBAN,
+    TW_QUANTITY_PART // the score of an objective within an objective
 } tw_quantity_kind;
 
 typedef struct tw_quantity {
     tw_quantity_kind kind;
     const tw_measure *expression;
     tw_metric metric;
+    const struct tw_goal *part;
 } tw_quantity;
 
 typedef struct tw_quantities {

@@ -36,6 +36,10 @@ static void write_head(report *self) {
     const tw_front *front = self->front;
     tw_buffer_printf(cleared(&self->first), "Scripts for %s", self->problem->name);
     tw_buffer *subtitle = cleared(&self->second);
+    const tw_json *description = tw_json_find(self->problem->root, "description");
+    if (description) {
+        tw_buffer_printf(subtitle, "%s ", description->text);
+    }
     if (front->evolved.generations > 0) {
         tw_buffer_printf(subtitle, "%d generations of %d, for a budget of %" PRIu64 " levels. ",
                          front->evolved.generations, front->options.population,

@@ -27,6 +27,8 @@ typedef struct subject {
     int moves;
 } subject;
 
+static tw_status measure(run *self, subject *about, const tw_goal *objective, double *value);
+
 static tw_status measure_one(run *self, subject *about, const tw_quantity *quantity,
                              double *value) {
     tw_scorer *scorer = self->scorer;
@@ -34,6 +36,11 @@ static tw_status measure_one(run *self, subject *about, const tw_quantity *quant
     if (quantity->kind == TW_QUANTITY_EXPRESSION) {
         return tw_measure_evaluate(quantity->expression, self->generator, about->level, value,
                                    error);
+    }
+    if (quantity->kind == TW_QUANTITY_PART) {
+        TW_TRY(measure(self, about, quantity->part, value));
+        *value = tw_goal_score(quantity->part, *value);
+        return TW_OK;
     }
     if (quantity->kind == TW_QUANTITY_METRIC) {
         if (!about->metered) {
@@ -70,7 +77,7 @@ static tw_status measure(run *self, subject *about, const tw_goal *objective, do
         }
     }
     TW_TRY(add_up(self, about, objective->measure, value));
-    if (objective->gain && self->ground) {
+    if (objective->gain && self->ground && about->level != self->ground) {
         double before = 0;
         TW_TRY(add_up(self, &(subject){.level = self->ground}, objective->measure, &before));
         about->metered = false;

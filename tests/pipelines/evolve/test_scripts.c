@@ -37,18 +37,18 @@ static tw_tally score(const tw_problem *problem, const char *lines) {
 
 static void scores_fall_in_a_line_outside_the_range(void **state) {
     (void)state;
-    tw_problem *problem =
-        read_problem("{" TWO_ENTITIES ", start: 'solid', objectives: ["
-                     "{name: 'a', measure: 'empty', min: 2, max: 4, below: 2, above: 5},"
-                     "{name: 'b', measure: 'empty', min: 24},"
-                     "{name: 'c', measure: ['empty == 6', 'solid == 6']},"
-                     "{name: 'd', measure: 'empty', when: 'solid == 0', min: 1},"
-                     "{name: 'e', measure: 'longest_path', min: 5, max: 5},"
-                     "{name: 'f', measure: 'solid', gain: true, min: -3, below: 6},"
-                     "'isConnected(empty)']}");
+    tw_problem *problem = read_problem(
+        "{" TWO_ENTITIES ", start: 'solid', objectives: ["
+        "{name: 'a', measure: 'empty', min: 2, max: 4, below: 2, above: 5},"
+        "{name: 'b', measure: 'empty', min: 24},"
+        "{name: 'c', measure: ['empty == 6', 'solid == 6']},"
+        "{name: 'd', measure: 'empty', when: 'solid == 0', min: 1},"
+        "{name: 'e', measure: 'longest_path', min: 5, max: 5},"
+        "{name: 'f', measure: 'solid', gain: true, min: -3, below: 6},"
+        "{measure: [{measure: 'empty', min: 12}, 'solid > 0']}, 'isConnected(empty)']}");
     tw_tally tally =
         score(problem, "E horz\nR\nA self(solid)\nE horz\nR\nC up(out)\nA self(empty)\n");
-    static const double EXPECTED[] = {0.6, 0.25, 0.5, 0, 1, 0.5, 1, 0};
+    static const double EXPECTED[] = {0.6, 0.25, 0.5, 0, 1, 0.5, 0.75, 1, 0};
     assert_int_equal(tw_problem_objective_count(problem), TW_COUNT(EXPECTED));
     for (int i = 0; i < (int)TW_COUNT(EXPECTED); i++) {
         assert_float_equal(tw_tally_score(&tally, i), EXPECTED[i], 1e-6);
