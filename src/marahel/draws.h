@@ -8,7 +8,7 @@
 #define TW_MARAHEL_DRAWS_H
 
 #include "base/random.h"
-#include "marahel/inlining.h"
+#include "marahel/hints.h"
 #include "marahel/program.h"
 
 #define TW_DRAW_DIGITS 32

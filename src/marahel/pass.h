@@ -39,6 +39,9 @@ struct tw_pass {
     unsigned missing;
     bool unpaid; // estimators are being read for a kernel's sake, so they cost no work
 
+    // If not NULL, this has for each tracker the distance of every tile, or NULL.
+    const uint32_t *const *known_distances;
+
     tw_visit_fn *visit;
     void *kernel;
     tw_change_fn *on_change;

@@ -13,7 +13,8 @@ static const struct {
 } grammar[] = {
     {"size",
      {"$(1,6)x$(1,6)", "$(5,14)x$(5,12)", "$(5,14)x$(5,12)", "$(15,24)x$(9,16)", "$(62,66)x$(1,4)",
-      "$(126,130)x$(1,3)", "$(1,4)x$(62,66)"}},
+      "$(126,130)x$(1,3)", "$(1,4)x$(62,66)", "$(1,6)x$(1,6)", "$(5,14)x$(5,12)",
+      "$(15,24)x$(9,16)"}},
     {"entities",
      {"[a, b, c]", "[a, b, c]", "[a, b, c, d, e, f, g]", "[c, d, b, a]",
       "{a: {}, b: {}, c: {max: $(0,30)}}"}},
@@ -28,6 +29,10 @@ static const struct {
       "[$simple_rules]}",
       "{type: $scan, region: $region, parameters: {$common replace: same}, rules: [$simple_rules]}",
       "{type: $scan, parameters: {$common replace: same}, rules: [$guarded, $guarded]}",
+      "{type: $scan, region: $region, parameters: {$common $replace}, rules: [$automaton, "
+      "$automaton]}",
+      "{$mover $common $replace}, region: $region, rules: ['random < 0.$(1,9) -> $around(c)', "
+      "'percent $op 0.5 -> $around(c)']}",
       "{$mover $common $replace}, region: $region, rules: [$simple_rules]}",
       "{$mover $common $replace}, region: $region, rules: [$rules]}",
       "{type: $scan, region: $region, parameters: {$common $replace}, rules: [$rules]}"}},
@@ -60,6 +65,9 @@ static const struct {
     {"simple_rules",
      {"$simple_rule", "$simple_rule, $simple_rule", "$simple_rule, $simple_rule, $simple_rule"}},
     {"simple_rule", {"'$simple -> $writes'", "'$simple, $simple -> $writes'"}},
+    {"automaton",
+     {"'self($list), all($list) $op $(0,9) -> self($entity)'",
+      "'all($list) $op $(2,6), random < 0.8 -> $writes'"}},
     {"guarded",
      {"'self(a), $simple -> self(b)'", "'self(a|b), $around(c) $op $(0,2) -> self(a|b)'",
       "'self(c) == 0, $around(out) $op 1 -> self(a)'", "'self($list), $simple -> self($choice)'"}},

@@ -49,6 +49,8 @@ static void test_errors(void **state) {
         {RULE("water > ^-> self(empty)"), "expected an entity or estimator"},
         {RULE("1 < water ^< 3 -> self(empty)"), "another condition"},
         {RULE("-> self(empty) ^self(water)"), "another executer"},
+        {RULE("-> ^solid"), "write self(solid)"},
+        {RULE("plus(solid^, empty) -> self(solid)"), "with '|'"},
         {RULE("-> self(^out)"), "outside the region"},
         {RULE("-> self(solid:^-1)"), "weight"},
         {RULE("-> self(^solid:0)"), "every weight"},
@@ -105,6 +107,8 @@ static void test_warnings(void **state) {
     static const char *const cases[][2] = {
         {START "^explorer: []}", "'explorers'"},
         {EXPLORER("parameters: {^repeat: 2}, rules: []"), "'repeats'"},
+        {EXPLORER("^repeats: 2, rules: []"), "move it into 'parameters'"},
+        {EXPLORER("^rule: 2, rules: []"), "'rules'"},
         {EXPLORER("region: {^boarder: 2}, rules: []"), "'border'"},
         {"{metadata: {min: 9}, entities: [^out]}", "built-in meaning"},
     };

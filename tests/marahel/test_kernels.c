@@ -65,6 +65,25 @@ static void test_random_scripts(void **state) {
     assert_in_range(in_planes, scripts / 5, scripts * 4 / 5);
 }
 
+// Long planes are cleared and drawn differently from short ones.
+static void test_random_scripts_on_long_planes(void **state) {
+    (void)state;
+    for (uint64_t i = 0, tested = 0; tested < 60; i++) {
+        tw_random random = tw_random_start(i, 1);
+        tw_buffer script = random_script(&random, i % 2 != 0);
+        session run;
+        start(&run, "%s", script.data);
+        if (run.program->explorer_count == 2 && run.program->explorers[1].plane_plan != NULL) {
+            run.program->width = (tw_range){120, 135};
+            run.program->height = (tw_range){35, 45};
+            assert_kernels_agree(&run, script.data, i, 0);
+            tested++;
+        }
+        finish(&run);
+        tw_buffer_release(&script);
+    }
+}
+
 // Small maps do not reach the upper levels of the distance pyramid, nor the caps of wide_heur.
 static void test_distances_on_larger_maps(void **state) {
     (void)state;
@@ -120,6 +139,7 @@ static void test_many_entities(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_random_scripts),
+        cmocka_unit_test(test_random_scripts_on_long_planes),
         cmocka_unit_test(test_distances_on_larger_maps),
         cmocka_unit_test(test_many_entities),
     };

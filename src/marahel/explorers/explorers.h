@@ -4,6 +4,8 @@
 
 #include "marahel/pass.h"
 
+#include <string.h>
+
 enum {
     // How it moves.
     TW_SCANS_ROWS = 1 << 0,
@@ -44,15 +46,30 @@ const tw_explorer_type *tw_explorer_type_at(int index);
 // A batch that tw_lay_line writes to needs this many places to spare.
 #define TW_LINE_SLACK 16
 
-// Writes at least `count` places, each a step on from the last. Writing whole groups lets the
-// compiler use vectors, and the processor foresee the end.
+static inline uint64_t tw_point_word(tw_point point) {
+    _Static_assert(sizeof point == sizeof(uint64_t), "a point is two 32-bit numbers");
+    uint64_t word = 0;
+    memcpy(&word, &point, sizeof word);
+    return word;
+}
+
+// Writes `count` places, each a step on from the last, and then some junk: whole groups let the
+// processor foresee the end.
 static inline void tw_lay_line(tw_point *places, tw_point from, tw_point step, int count) {
-    for (; count > 0; count -= TW_LINE_SLACK, places += TW_LINE_SLACK) {
-        TW_UNROLLED for (int i = 0; i < TW_LINE_SLACK; i++) {
-            places[i] = from;
-            from = (tw_point){from.x + step.x, from.y + step.y};
+    // Neither coordinate goes below 0 within `count`, so one sum of words moves both.
+    tw_point origin = {TW_MAX_REACH, TW_MAX_REACH};
+    uint64_t stride =
+        tw_point_word((tw_point){origin.x + step.x, origin.y + step.y}) - tw_point_word(origin);
+    uint64_t pair[2] = {tw_point_word(from), tw_point_word(from) + stride};
+    do {
+        TW_UNROLLED for (int i = 0; i < TW_LINE_SLACK; i += 2) {
+            memcpy(&places[i], pair, sizeof pair);
+            pair[0] += 2 * stride;
+            pair[1] += 2 * stride;
         }
-    }
+        places += TW_LINE_SLACK;
+        count -= TW_LINE_SLACK;
+    } while (count > 0);
 }
 
 // Where a scan of rows or columns begins.

@@ -10,7 +10,8 @@ static tw_point draw_direction(tw_random *random, const tw_neighborhood *directi
 
 // How many steps along one axis stay inside, up to a batch.
 static int steps_inside(int at, int step, int length) {
-    int room = step < 0 ? at : length - 1 - at;
+    int backwards = -(step < 0); // a mask, since a branch on this would be mispredicted
+    int room = (at & backwards) | ((length - 1 - at) & ~backwards);
     if (step < -1 || step > 1) {
         room /= step < 0 ? -step : step;
     }

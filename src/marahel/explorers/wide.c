@@ -28,6 +28,7 @@ typedef struct wide {
     bool plain;
     bool stale; // a change may have affected any tile
     watch watches[TW_MAX_TRACKERS];
+    const uint32_t *uncapped[TW_MAX_TRACKERS]; // the distances of the mixed watches
 } wide;
 
 typedef struct change {
@@ -74,12 +75,14 @@ static void rank_tile(wide *state, tw_point place) {
     uint32_t tile = tw_pass_index(pass, place);
     double *ranks = tw_ranking_ranks(&state->ranking, tile);
     pass->draw = tile;
+    pass->known_distances = state->uncapped;
     for (int i = 0; i < pass->explorer->heuristic_count; i++) {
         const tw_term *heuristic = pass->explorer->heuristics[i];
         const watch *watched = watch_of(state, heuristic);
         ranks[i] =
             watched != NULL ? watched->distances[tile] : tw_term_rank(pass, heuristic, place);
     }
+    pass->known_distances = NULL;
 }
 
 static bool rank_all(wide *state, bool paid) {
@@ -89,7 +92,7 @@ static bool rank_all(wide *state, bool paid) {
     for (tw_point place = {0, 0};
          place.y < pass->region.height && tw_effort_add(pass->generator, row_effort); place.y++) {
         for (place.x = 0; place.x < pass->region.width; place.x++) {
-            if (state->ranking.ties[tw_pass_index(pass, place)] != 0) {
+            if (tw_ranking_has(&state->ranking, tw_pass_index(pass, place))) {
                 rank_tile(state, place);
             }
         }
@@ -101,7 +104,7 @@ static bool rank_all(wide *state, bool paid) {
 
 static void rerank(wide *state, tw_point place) {
     uint32_t tile = tw_pass_index(state->pass, place);
-    if (!state->stale && state->ranking.ties[tile] != 0) {
+    if (!state->stale && tw_ranking_has(&state->ranking, tile)) {
         rank_tile(state, place);
         tw_ranking_update(&state->ranking, tile);
     }
@@ -244,6 +247,7 @@ static bool watch_distances(wide *state) {
     for (; distances != NULL && used != 0; used &= used - 1, distances += pass->area) {
         int tracker = tw_lowest_bit(used);
         state->watches[tracker] = (watch){distances, (mixed >> tracker & 1) != 0, 0, 0};
+        state->uncapped[tracker] = state->watches[tracker].mixed ? distances : NULL;
         set_cap(state, tracker, TW_FAR);
     }
     return distances != NULL;
@@ -282,10 +286,13 @@ static bool visit_best(wide *state) {
         }
         ties = tw_ranking_lowest(&state->ranking, lowest);
     }
-    uint32_t tile = tw_ranking_find(&state->ranking, lowest, tw_random_below(&pass->random, ties));
+    uint32_t tile = tw_ranking_take(&state->ranking, lowest, tw_random_below(&pass->random, ties));
     tw_point place = tw_pass_place(pass, tile);
-    state->ranking.ties[tile] = 0;
-    tw_ranking_update(&state->ranking, tile);
+    // The visit is likely to read and to re-rank the rows above and below.
+    for (int y = place.y > 0 ? place.y - 1 : 0; y <= place.y + 1 && y < pass->region.height; y++) {
+        TW_PREFETCH(&pass->read[y * pass->stride + place.x]);
+        TW_PREFETCH(tw_ranking_ranks(&state->ranking, tw_pass_index(pass, (tw_point){place.x, y})));
+    }
     return tw_pass_visit(pass, &place, 1);
 }
 

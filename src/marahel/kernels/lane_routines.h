@@ -1,6 +1,6 @@
 // The routines that read the same for one word as for a vector of them. Before including this,
 // define the type `lane`, `straddle` for it, and ROUTINE as the attributes that they need.
-#include "marahel/inlining.h"
+#include "marahel/hints.h"
 #include "marahel/kernels/words.h"
 
 #include <string.h>
@@ -59,6 +59,13 @@ static inline ROUTINE void subtract(uint64_t *plane, const uint64_t *other, size
 INLINED lane read_addend(const tw_addend *addend, size_t at) {
     lane moved = straddle(load(addend->words + at), load(addend->words + at + 1), addend);
     return (moved & load(addend->columns + at)) ^ addend->inversion;
+}
+
+static inline ROUTINE void add(uint64_t *plane, const tw_addend *addend, size_t words) {
+    const tw_addend own = *addend;
+    for (size_t i = 0; i < words; i += lane_words) {
+        store(plane + i, load(plane + i) | read_addend(&own, i));
+    }
 }
 
 // Where the binary number in `digits` is at least `bound`.

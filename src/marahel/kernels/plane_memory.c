@@ -1,16 +1,26 @@
 // Moving a region into planes and back.
 #include "marahel/kernels/planes.h"
 
+#include <string.h>
+
 // The kernel always covers the region, so a pass of few visits is better made one by one.
 #define MOST_TILES_PER_VISIT 32
 #define FREE_BYTES (UINT64_C(1) << 24)
 #define MOST_BYTES_PER_TILE 6
 #define TRANSPOSED_BLOCK 32
+#define LONG_PLANE_WORDS 64
 
 void tw_plane_fill(uint64_t *plane, size_t first, size_t end) {
-    while (first < end) {
-        plane[first / 64] |= tw_low_bits(end - first) << (first % 64);
-        first = (first / 64 + 1) * 64;
+    if (first >= end) {
+        return;
+    }
+    size_t last_word = (end - 1) / 64;
+    plane[first / 64] |= tw_low_bits(end - first) << (first % 64);
+    if (last_word > first / 64) {
+        for (size_t i = first / 64 + 1; i < last_word; i++) {
+            plane[i] = UINT64_MAX;
+        }
+        plane[last_word] |= tw_low_bits(end - last_word * 64);
     }
 }
 
@@ -87,23 +97,38 @@ static const uint64_t *column_mask(const tw_planes *planes, int across) {
     return words;
 }
 
+// Most planes are written before they are read. Of long ones, those need only their ends cleared.
+static void clear_planes(const tw_planes *planes, size_t guard) {
+    const tw_plane_plan *plan = planes->plan;
+    size_t count = (size_t)plane_count(planes->pass);
+    bool long_planes = planes->words > LONG_PLANE_WORDS;
+    memset(planes->memory - guard, 0,
+           (guard + planes->pitch * (long_planes ? 1 : count)) * sizeof(uint64_t));
+    for (int i = 1; long_planes && (size_t)i < count; i++) {
+        int set = i - TW_PLANE_FIRST_SET;
+        bool starts_empty = set >= 0 && set < plan->set_count && (plan->read_sets >> set & 1) == 0;
+        size_t kept = starts_empty ? 0 : planes->words - TW_VECTOR_WORDS;
+        memset(tw_plane(planes, i) + kept, 0, (planes->pitch - kept) * sizeof(uint64_t));
+    }
+}
+
 // Zeros lie before and after each plane, as far as any shift can reach.
 static bool lay_out(tw_planes *planes) {
     tw_pass *pass = planes->pass;
     tw_point reach = planes->plan->reach;
     size_t rows = (size_t)(reach.y < planes->size.y ? reach.y : planes->size.y);
-    size_t guard = tw_words_for(rows * (size_t)planes->size.x + (size_t)reach.x) + 1;
-    guard = (guard + TW_VECTOR_WORDS - 1) / TW_VECTOR_WORDS * TW_VECTOR_WORDS;
-    planes->words =
-        (tw_words_for(pass->area) + TW_VECTOR_WORDS - 1) / TW_VECTOR_WORDS * TW_VECTOR_WORDS;
+    size_t guard =
+        tw_plane_words_for(rows * (size_t)planes->size.x + (size_t)reach.x + 64) + TW_VECTOR_WORDS;
+    planes->words = tw_plane_words_for(pass->area);
     planes->pitch = planes->words + guard;
+    size_t total = guard + planes->pitch * (size_t)plane_count(pass);
     uint64_t *memory =
-        tw_pass_zeroed(pass, TW_SCRATCH_PLANES,
-                       TW_VECTOR_WORDS + guard + planes->pitch * (size_t)plane_count(pass), 8);
+        tw_pass_scratch(pass, TW_SCRATCH_PLANES, total + TW_VECTOR_WORDS, sizeof *memory);
     if (memory == NULL) {
         return false;
     }
     planes->memory = aligned(memory) + guard;
+    clear_planes(planes, guard);
     tw_plane_fill(tw_plane(planes, TW_PLANE_INSIDE), 0, pass->area);
     for (int across = -reach.x; across <= reach.x; across++) {
         planes->columns[TW_PLANE_REACH + across] =
@@ -121,7 +146,8 @@ bool tw_planes_open(tw_planes *planes, tw_pass *pass) {
     if (!tw_pass_open(pass, (tw_point){0, 0}) || !gather_tiles(planes) || !lay_out(planes)) {
         return false;
     }
-    for (int i = 0; i < plan->set_count; i++) {
+    for (uint64_t sets = plan->read_sets; sets != 0; sets &= sets - 1) {
+        int i = tw_lowest_bit(sets);
         tw_matcher matcher;
         tw_matcher_init(&matcher, plan->sets[i], pass->generator->program->any);
         tw_words_pack(planes->routines, planes->tiles, pass->area, &matcher,

@@ -45,7 +45,9 @@ static uint8_t plan_count(planner *state, const tw_term *term) {
     reach_over(state, term->neighborhood);
     tw_tile_set any = state->program->any;
     bool inverse = tw_set_has(&term->set, TW_TILE_OUT);
-    return (uint8_t)set_index(state, inverse ? tw_set_without(any, term->set) : term->set);
+    int set = set_index(state, inverse ? tw_set_without(any, term->set) : term->set);
+    state->plan.read_sets |= UINT64_C(1) << set;
+    return (uint8_t)set;
 }
 
 static void plan_uniform(planner *state, const tw_term *term) {
@@ -149,6 +151,7 @@ static const tw_plane_plan *store_plan(planner *state, tw_arena *arena) {
     *plan = state->plan;
     plan->sets = memcpy(sets, state->sets, (size_t)plan->set_count * sizeof *sets);
     plan->strokes = memcpy(strokes, state->strokes, (size_t)plan->stroke_count * sizeof *strokes);
+    plan->read_sets |= plan->counted_sets;
     plan->tallies = tallies;
     plan->dabs = dabs;
     plan->reach = tw_plane_place(plan, plan->reach);

@@ -43,28 +43,28 @@ static uint64_t *mark_visits(const tw_planes *planes, uint64_t *plane, uint64_t 
     return plane;
 }
 
-static void deposit(uint64_t *plane, size_t at, uint64_t bits) {
-    plane[at / 64] |= bits << (at % 64);
-    plane[at / 64 + 1] |= bits >> 1 >> (63 - at % 64);
+static tw_addend moved_by(const uint64_t *plane, ptrdiff_t bits, const uint64_t *columns) {
+    uint64_t shift = (uint64_t)bits % 64;
+    return (tw_addend){plane + (bits - (ptrdiff_t)shift) / 64, columns, 0, shift, 64 - shift};
 }
 
-// Marks the tiles whose visit draws a number below `bound`.
+// Marks the visited tiles whose visit draws a number below `bound`, and any of the others. The
+// draws come in the order of the visits, so they are rotated to the start.
 static uint64_t *mark_draws(const tw_planes *planes, uint64_t *plane, int site, uint64_t bound) {
     const tw_pass *pass = planes->pass;
-    uint64_t key = tw_pass_site(pass, site);
-    size_t area = pass->area;
-    size_t at = planes->start;
-    cleared(planes, plane);
-    for (uint64_t visit = 0; visit < pass->visit_limit; visit += 64) {
-        uint64_t bits =
-            tw_draw_block(key, visit / 64, bound) & tw_low_bits(pass->visit_limit - visit);
-        size_t room = area - at;
-        deposit(plane, at, bits & tw_low_bits(room));
-        if (room < 64) {
-            deposit(plane, 0, bits >> room);
-        }
-        at = room <= 64 ? 64 - room : at + 64;
-    }
+    const tw_word_routines *routines = planes->routines;
+    const uint64_t *inside = tw_plane(planes, TW_PLANE_INSIDE);
+    uint64_t *drawn = tw_plane(planes, TW_PLANE_PAINT);
+    size_t last = planes->words - TW_VECTOR_WORDS;
+    routines->draw(drawn, tw_pass_site(pass, site), bound,
+                   tw_plane_words_for((size_t)pass->visit_limit));
+    routines->intersect(drawn + last, inside + last, TW_VECTOR_WORDS);
+    size_t skipped = planes->start / 64;
+    tw_addend unwrapped = moved_by(drawn, -(ptrdiff_t)(planes->start % 64), inside + skipped);
+    tw_addend wrapped = moved_by(drawn, (ptrdiff_t)(pass->area - planes->start), inside);
+    routines->add(cleared(planes, plane) + skipped, &unwrapped,
+                  tw_plane_words_for(pass->area - skipped * 64));
+    routines->add(plane, &wrapped, tw_plane_words_for(planes->start));
     return plane;
 }
 
@@ -74,11 +74,10 @@ static tw_addend addend_at(const tw_planes *planes, const uint64_t *plane, tw_po
     // Any row past the region reads the zeros just past it.
     int rows = place.y < -planes->size.y ? -planes->size.y : place.y;
     rows = rows > planes->size.y ? planes->size.y : rows;
-    ptrdiff_t bits = (ptrdiff_t)rows * planes->size.x + place.x;
-    unsigned shift = (unsigned)((size_t)bits % 64);
-    return (tw_addend){plane + (bits - (ptrdiff_t)shift) / 64,
-                       planes->columns[TW_PLANE_REACH + place.x], inverted ? UINT64_MAX : 0, shift,
-                       64 - shift};
+    tw_addend addend = moved_by(plane, (ptrdiff_t)rows * planes->size.x + place.x,
+                                planes->columns[TW_PLANE_REACH + place.x]);
+    addend.inversion = inverted ? UINT64_MAX : 0;
+    return addend;
 }
 
 static void add_count(const tw_planes *planes, const tw_term *term, int set, bool taken,
@@ -148,7 +147,6 @@ static void count_entities(const tw_planes *planes) {
     planes->pass->counted = true;
 }
 
-// Leaves the visited tiles on which no rule fires in the waiting plane.
 static void find_firings(const tw_planes *planes) {
     const tw_explorer *explorer = planes->pass->explorer;
     const tw_tally_sets *tallies = planes->plan->tallies;
@@ -164,7 +162,9 @@ static void find_firings(const tw_planes *planes) {
                 break;
             }
         }
-        planes->routines->subtract(waiting, firing, planes->words);
+        if (r + 1 < explorer->rule_count) {
+            planes->routines->subtract(waiting, firing, planes->words);
+        }
         tallies += rule->condition_count;
     }
 }
@@ -188,8 +188,10 @@ static size_t pass_firings(const uint64_t *fired, size_t first, size_t end, uint
 // Drops the firings that come after the last one that `changes` allows.
 static void end_at_last_change(const tw_planes *planes) {
     tw_pass *pass = planes->pass;
-    uint64_t *fired = mark_visits(planes, tw_plane(planes, TW_PLANE_SPARE), pass->visit_limit);
-    planes->routines->subtract(fired, tw_plane(planes, TW_PLANE_WAITING), planes->words);
+    uint64_t *fired = cleared(planes, tw_plane(planes, TW_PLANE_SPARE));
+    for (int r = 0; r < pass->explorer->rule_count; r++) {
+        planes->routines->unite(fired, firing_plane(planes, r), planes->words);
+    }
     uint64_t wanted = pass->firing_limit;
     size_t visits = pass_firings(fired, planes->start, pass->area, &wanted);
     visits += pass_firings(fired, 0, planes->start, &wanted);
@@ -221,7 +223,7 @@ static void draw_strokes(const tw_planes *planes) {
     }
 }
 
-// Returns whether a tile changed.
+// Returns false only if no plane changed.
 static bool paint(const tw_planes *planes, const tw_stroke *stroke, const uint64_t *marks) {
     uint8_t tile = (uint8_t)stroke->executer->choice.options[stroke->option].value;
     bool changed = false;
@@ -238,15 +240,13 @@ static bool paint(const tw_planes *planes, const tw_stroke *stroke, const uint64
 // The tiles that lie at one of the places from a marked tile.
 static const uint64_t *spread(const tw_planes *planes, const uint64_t *marks,
                               const tw_point *places, int count, bool transposed) {
-    tw_addend addends[TW_MAX_ADDENDS];
+    uint64_t *reached = cleared(planes, tw_plane(planes, TW_PLANE_PAINT));
     for (int i = 0; i < count; i++) {
         tw_point place = tw_point_swapped(places[i], transposed);
-        addends[i] = addend_at(planes, marks, (tw_point){-place.x, -place.y}, false);
+        tw_addend addend = addend_at(planes, marks, (tw_point){-place.x, -place.y}, false);
+        planes->routines->add(reached, &addend, planes->words);
     }
-    uint64_t *reached =
-        copy(planes, tw_plane(planes, TW_PLANE_PAINT), tw_plane(planes, TW_PLANE_INSIDE));
-    tw_sum_test test = {addends, count, {1, count}, false};
-    planes->routines->keep(reached, &test, planes->words);
+    planes->routines->intersect(reached, tw_plane(planes, TW_PLANE_INSIDE), planes->words);
     return reached;
 }
 

@@ -35,8 +35,10 @@ typedef struct tw_tally_sets {
 typedef struct tw_plane_plan {
     const tw_tile_set *sets;
     int set_count;
-    uint64_t counted_sets, written_sets; // a bit for each; these hold a single tile
-    const tw_tally_sets *tallies;        // for each condition, rule after rule
+    // A bit for each set. Those that are counted or written hold a single tile. One that is not
+    // read starts out empty, and so holds just what has been written.
+    uint64_t read_sets, counted_sets, written_sets;
+    const tw_tally_sets *tallies; // for each condition, rule after rule
     const tw_stroke *strokes;
     int stroke_count;
     // If writes of different tiles can land on one place: all of them, the winners last.

@@ -2,104 +2,181 @@
 
 #include "marahel/interpreter.h"
 
-#define FAN_OUT 8
+#include <string.h>
+
+// With one heuristic, a group fills one cache line.
+#define GROUP 8
+#define LINE_BYTES 64
+#define NOTHING UINT32_MAX
+
+static uint32_t size_of(const tw_ranking *ranking, int level) {
+    return ranking->starts[level + 1] - ranking->starts[level];
+}
 
 bool tw_ranking_open(tw_ranking *ranking, tw_pass *pass, bool flat) {
-    *ranking = (tw_ranking){.width = pass->explorer->heuristic_count};
-    for (uint32_t size = pass->area;; size = (size + FAN_OUT - 1) / FAN_OUT) {
-        ranking->starts[ranking->levels + 1] = ranking->starts[ranking->levels] + size;
-        ranking->levels++;
-        if (flat || size <= FAN_OUT) {
-            break;
-        }
+    int heuristics = pass->explorer->heuristic_count;
+    *ranking = (tw_ranking){.width = heuristics > 0 ? heuristics : 1};
+    for (uint32_t size = pass->area, done = false; !done; ranking->levels++) {
+        done = flat || (size == 1 && ranking->levels > 0);
+        size = (size + GROUP - 1) / GROUP;
+        ranking->starts[ranking->levels + 1] = ranking->starts[ranking->levels] + size * GROUP;
+        ranking->pending[ranking->levels] = NOTHING;
     }
-    size_t entries = ranking->starts[ranking->levels];
-    ranking->ranks = tw_pass_scratch(pass, TW_SCRATCH_ITEMS, entries * (size_t)ranking->width,
-                                     sizeof *ranking->ranks);
-    ranking->ties = tw_pass_scratch(pass, TW_SCRATCH_ORDER, entries, sizeof *ranking->ties);
-    if (ranking->ranks == NULL || ranking->ties == NULL) {
+    uint32_t entries = ranking->starts[ranking->levels];
+    double *memory = tw_pass_zeroed(pass, TW_SCRATCH_ITEMS, (size_t)entries + GROUP,
+                                    (size_t)ranking->width * sizeof *memory);
+    ranking->ties =
+        tw_pass_zeroed(pass, TW_SCRATCH_ORDER, entries - ranking->starts[1], sizeof *ranking->ties);
+    if (memory == NULL || ranking->ties == NULL) {
         return false;
     }
-    for (uint32_t tile = 0; tile < pass->area; tile++) {
-        ranking->ties[tile] = 1;
+    ranking->ranks = memory + (0 - (uintptr_t)memory) % LINE_BYTES / sizeof *memory;
+    for (uint32_t entry = pass->area; entry < entries; entry++) {
+        tw_ranking_ranks(ranking, entry)[0] = NAN;
     }
     return true;
 }
 
-// Counts the tiles that tie for the lowest ranks under a stretch of entries, and copies the ranks.
-static uint32_t sum_up(const tw_ranking *ranking, uint32_t first, uint32_t end, double *ranks) {
-    uint32_t ties = 0;
-    uint32_t best = first;
-    for (uint32_t entry = first; entry < end; entry++) {
-        if (ranking->ties[entry] == 0) {
-            continue;
-        }
-        int order = ties == 0 ? -1
-                              : tw_ranks_compare(tw_ranking_ranks(ranking, entry),
-                                                 tw_ranking_ranks(ranking, best), ranking->width);
-        best = order < 0 ? entry : best;
-        ties = order < 0 ? ranking->ties[entry] : ties + (order == 0 ? ranking->ties[entry] : 0);
+static uint32_t ties_of(const tw_ranking *ranking, uint32_t entry) {
+    return entry < ranking->starts[1] ? 1 : ranking->ties[entry - ranking->starts[1]];
+}
+
+// Which of a group have this rank, a bit for each.
+static unsigned having(const double *group, int width, double rank) {
+    unsigned members = 0;
+    TW_UNROLLED for (int i = 0; i < GROUP; i++) {
+        members |= (unsigned)(group[i * width] == rank) << i;
     }
-    for (int i = 0; i < ranking->width; i++) {
-        ranks[i] = ties != 0 ? tw_ranking_ranks(ranking, best)[i] : 0;
+    return members;
+}
+
+// Finds the lowest ranks of the group at `first`, and counts the tiles that tie for them.
+static uint32_t sum_up(const tw_ranking *ranking, uint32_t first, double *ranks) {
+    const double *group = tw_ranking_ranks(ranking, first);
+    int width = ranking->width;
+    double lowest = INFINITY;
+    TW_UNROLLED for (int i = 0; i < GROUP; i++) {
+        lowest = group[i * width] < lowest ? group[i * width] : lowest;
+    }
+    unsigned best = having(group, width, lowest);
+    ranks[0] = best != 0 ? lowest : (double)NAN;
+    for (int h = 1; h < width; h++) {
+        ranks[h] = INFINITY;
+        for (unsigned left = best; left != 0; left &= left - 1) {
+            double rank = group[tw_lowest_bit(left) * width + h];
+            ranks[h] = rank < ranks[h] ? rank : ranks[h];
+        }
+        best &= having(group + h, width, ranks[h]);
+    }
+    if (first < ranking->starts[1]) {
+        return (uint32_t)tw_bit_count(best);
+    }
+    const uint32_t *below = &ranking->ties[first - ranking->starts[1]];
+    uint32_t ties = 0;
+    TW_UNROLLED for (int i = 0; i < GROUP; i++) {
+        ties += below[i] & (0 - (best >> i & 1));
     }
     return ties;
 }
 
-// Returns whether the entry has changed.
+// Returns whether the entry may have changed.
 static bool refresh(tw_ranking *ranking, int level, uint32_t slot) {
-    uint32_t first = ranking->starts[level - 1] + slot * FAN_OUT;
-    uint32_t end =
-        first + FAN_OUT < ranking->starts[level] ? first + FAN_OUT : ranking->starts[level];
     uint32_t entry = ranking->starts[level] + slot;
-    double ranks[TW_MAX_HEURISTICS] = {0};
-    uint32_t ties = sum_up(ranking, first, end, ranks);
+    double ranks[TW_MAX_HEURISTICS];
+    uint32_t ties = sum_up(ranking, ranking->starts[level - 1] + slot * GROUP, ranks);
     double *stored = tw_ranking_ranks(ranking, entry);
-    bool changed = ties != ranking->ties[entry];
+    bool changed = ties != ties_of(ranking, entry);
     for (int i = 0; i < ranking->width; i++) {
         changed |= stored[i] != ranks[i];
         stored[i] = ranks[i];
     }
-    ranking->ties[entry] = ties;
+    ranking->ties[entry - ranking->starts[1]] = ties;
     return changed;
 }
 
-void tw_ranking_update(tw_ranking *ranking, uint32_t tile) {
-    uint32_t slot = tile / FAN_OUT;
-    for (int level = 1; level < ranking->levels && refresh(ranking, level, slot); level++) {
-        slot /= FAN_OUT;
+// Changes come in clusters, so an entry waits to be refreshed until another takes its turn.
+static void postpone(tw_ranking *ranking, int level, uint32_t slot) {
+    for (; level < ranking->levels && ranking->pending[level] != slot; level++) {
+        uint32_t due = ranking->pending[level];
+        ranking->pending[level] = slot;
+        if (due == NOTHING || !refresh(ranking, level, due)) {
+            return;
+        }
+        slot = due / GROUP;
     }
+}
+
+void tw_ranking_update(tw_ranking *ranking, uint32_t tile) {
+    postpone(ranking, 1, tile / GROUP);
 }
 
 void tw_ranking_update_all(tw_ranking *ranking) {
     for (int level = 1; level < ranking->levels; level++) {
-        for (uint32_t slot = 0; slot < ranking->starts[level + 1] - ranking->starts[level];
-             slot++) {
+        for (uint32_t slot = 0; slot < size_of(ranking, level - 1) / GROUP; slot++) {
             refresh(ranking, level, slot);
         }
     }
 }
 
-uint32_t tw_ranking_lowest(const tw_ranking *ranking, double *ranks) {
-    return sum_up(ranking, ranking->starts[ranking->levels - 1], ranking->starts[ranking->levels],
-                  ranks);
+// The definition.
+static uint32_t scan_for_lowest(const tw_ranking *ranking, double *ranks) {
+    uint32_t ties = 0;
+    for (uint32_t tile = 0; tile < size_of(ranking, 0); tile++) {
+        if (!tw_ranking_has(ranking, tile)) {
+            continue;
+        }
+        const double *own = tw_ranking_ranks(ranking, tile);
+        int order = ties == 0 ? -1 : tw_ranks_compare(own, ranks, ranking->width);
+        if (order < 0) {
+            memcpy(ranks, own, (size_t)ranking->width * sizeof *ranks);
+        }
+        ties = order < 0 ? 1 : ties + (order == 0);
+    }
+    return ties;
 }
 
-uint32_t tw_ranking_find(const tw_ranking *ranking, const double *ranks, uint32_t position) {
-    uint32_t slot = 0;
-    for (int level = ranking->levels - 1; level >= 0; level--) {
-        for (slot *= FAN_OUT;; slot++) {
-            uint32_t entry = ranking->starts[level] + slot;
-            uint32_t ties = ranking->ties[entry];
-            if (ties == 0 ||
-                tw_ranks_compare(tw_ranking_ranks(ranking, entry), ranks, ranking->width) != 0) {
-                continue;
+uint32_t tw_ranking_lowest(tw_ranking *ranking, double *ranks) {
+    if (ranking->levels == 1) {
+        return scan_for_lowest(ranking, ranks);
+    }
+    for (int level = 1; level < ranking->levels; level++) {
+        postpone(ranking, level, NOTHING);
+    }
+    uint32_t root = ranking->starts[ranking->levels - 1];
+    memcpy(ranks, tw_ranking_ranks(ranking, root), (size_t)ranking->width * sizeof *ranks);
+    return ties_of(ranking, root);
+}
+
+// The slot, from `first` on, under which the tile at `*position` lies. Makes that relative to it.
+static uint32_t descend(const tw_ranking *ranking, int level, uint32_t first, const double *ranks,
+                        uint32_t *position) {
+    for (;; first += GROUP) {
+        uint32_t entry = ranking->starts[level] + first;
+        unsigned best = (1U << GROUP) - 1;
+        for (int h = 0; h < ranking->width; h++) {
+            best &= having(tw_ranking_ranks(ranking, entry) + h, ranking->width, ranks[h]);
+        }
+        for (; best != 0; best &= best - 1) {
+            uint32_t member = (uint32_t)tw_lowest_bit(best);
+            uint32_t ties = ties_of(ranking, entry + member);
+            if (*position < ties) {
+                return first + member;
             }
-            if (position < ties) {
-                break;
-            }
-            position -= ties;
+            *position -= ties;
         }
     }
+}
+
+uint32_t tw_ranking_take(tw_ranking *ranking, const double *ranks, uint32_t position) {
+    uint32_t slot = 0;
+    for (int level = ranking->levels > 1 ? ranking->levels - 2 : 0; level >= 0; level--) {
+        slot = descend(ranking, level, slot * GROUP, ranks, &position);
+        // On a large map, the two lowest levels are too big for the cache.
+        for (uint32_t i = 0; level == 2 && i < GROUP; i++) {
+            TW_PREFETCH(tw_ranking_ranks(ranking, (slot * GROUP + i) * GROUP));
+        }
+    }
+    tw_ranking_ranks(ranking, slot)[0] = NAN;
+    tw_ranking_update(ranking, slot);
     return slot;
 }

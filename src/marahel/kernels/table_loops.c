@@ -1,7 +1,10 @@
 // The inner loops of the table kernel. They copy what they need into locals, because the compiler
 // must assume that writing a byte changes anything else.
+#include "marahel/explorers/explorers.h"
 #include "marahel/interpreter.h"
 #include "marahel/kernels/tables.h"
+
+#include <string.h>
 
 static void paint(const tw_tables *tables, int rule, uint8_t *centre, unsigned lane) {
     const tw_table_plan *plan = tables->plan;
@@ -50,6 +53,23 @@ static bool fire_first(tw_pass *pass, uint32_t candidates, tw_point place) {
     return false;
 }
 
+// The product gathers the top bits of the eight bytes.
+static inline uint64_t outcome_of(uint64_t sum) {
+    return ((sum & UINT64_C(0x8080808080808080)) * UINT64_C(0x0002040810204081)) >> 56;
+}
+
+// Returns whether one of the candidates fired. `visit` is the number of this one.
+TW_INLINED bool try_firing(tw_pass *pass, const tw_table_plan *plan, uint32_t candidates,
+                           const tw_point *place, ptrdiff_t at, uint64_t visit) {
+    int own_tile = plan->rules[tw_lowest_bit(candidates)].own_tile;
+    if (own_tile != TW_UNSET) {
+        pass->write[at] = (uint8_t)own_tile;
+        return true;
+    }
+    pass->visits = visit;
+    return fire_first(pass, candidates, *place);
+}
+
 TW_INLINED void visit_reading(tw_pass *pass, const tw_point *places, int count, int read_count) {
     const tw_tables *tables = pass->kernel;
     const tw_table_plan *plan = tables->plan;
@@ -67,23 +87,10 @@ TW_INLINED void visit_reading(tw_pass *pass, const tw_point *places, int count, 
         TW_UNROLLED for (ptrdiff_t i = 0; i < read_count; i++) {
             sum += (tallies + i * TW_TABLE_PITCH + 2)[centre[tables->reads[i]]];
         }
-        // The product gathers the top bits of the eight bytes.
-        uint64_t outcome =
-            ((sum & UINT64_C(0x8080808080808080)) * UINT64_C(0x0002040810204081)) >> 56;
-        uint32_t candidates = plan->rules_by_outcome[outcome] & gates[done++];
-        if (candidates == 0) {
-            continue;
-        }
-        int own_tile = plan->rules[tw_lowest_bit(candidates)].own_tile;
-        if (own_tile != TW_UNSET) {
-            pass->write[at] = (uint8_t)own_tile;
-        } else {
-            pass->visits = first_visit + (uint64_t)done - 1;
-            if (!fire_first(pass, candidates, *place)) {
-                continue;
-            }
-        }
-        if (++pass->firings == pass->firing_limit) {
+        uint32_t candidates = plan->rules_by_outcome[outcome_of(sum)] & gates[done++];
+        if (candidates != 0 &&
+            try_firing(pass, plan, candidates, place, at, first_visit + (uint64_t)done - 1) &&
+            ++pass->firings == pass->firing_limit) {
             break;
         }
     }
@@ -111,19 +118,65 @@ static void visit_reading_many(tw_pass *pass, const tw_point *places, int count)
     visit_reading(pass, places, count, tables->plan->read_count);
 }
 
-// Nothing reads the margin, so writes may land there.
-TW_INLINED void paint_blindly(const tw_pass *pass, const tw_point *places, uint64_t firing,
-                              const tw_brush *brush, int write_count) {
+static inline uint64_t slice_at(const uint64_t *ring, const int8_t *middle, ptrdiff_t across) {
+    return ring[middle[-across]] + ring[middle[0]] + ring[middle[across]];
+}
+
+// A window slides along each line of the scan, and takes in one slice of three tiles a visit.
+static void visit_sliding(tw_pass *pass, const tw_point *places, int count) {
     const tw_tables *tables = pass->kernel;
-    const ptrdiff_t *writes = tables->writes + brush->first_write;
+    const tw_table_plan *plan = tables->plan;
+    const uint64_t *ring = plan->ring_tallies + 2;
+    const uint64_t *own = plan->centre_tallies + 2;
+    const uint32_t *rules_by_outcome = plan->rules_by_outcome;
+    const uint32_t *gates = tables->gates + pass->visits % 64;
+    const bool by_columns = (pass->explorer->type->traits & TW_SCANS_COLUMNS) != 0;
+    const ptrdiff_t along = by_columns ? pass->stride : 1;
+    const ptrdiff_t across = by_columns ? 1 : pass->stride;
+    const uint64_t first_visit = pass->visits;
+    ptrdiff_t done = 0;
+    while (done < count && pass->firings < pass->firing_limit) {
+        tw_point start = places[done];
+        ptrdiff_t end =
+            done + (by_columns ? pass->region.height - start.y : pass->region.width - start.x);
+        const int8_t *centre = (const int8_t *)pass->read + start.y * pass->stride + start.x;
+        uint64_t behind = slice_at(ring, centre - along, across);
+        uint64_t middle = slice_at(ring, centre, across);
+        for (end = end < count ? end : count; done < end; done++, centre += along) {
+            uint64_t ahead = slice_at(ring, centre + along, across);
+            uint32_t candidates =
+                rules_by_outcome[outcome_of(behind + middle + ahead + own[*centre])] & gates[done];
+            if (candidates != 0 &&
+                try_firing(pass, plan, candidates, &places[done],
+                           centre - (const int8_t *)pass->read, first_visit + (uint64_t)done)) {
+                end = ++pass->firings < pass->firing_limit ? end : done + 1;
+                middle = slice_at(ring, centre, across);
+                ahead = slice_at(ring, centre + along, across);
+            }
+            behind = middle;
+            middle = ahead;
+        }
+    }
+    pass->visits = first_visit + (uint64_t)done;
+}
+
+// Nothing reads the margin, so writes may land there. `side` is that of a square brush, or else 0.
+TW_INLINED void paint_blindly(const tw_pass *pass, const tw_point *places, uint64_t firing,
+                              const tw_brush *brush, int side) {
+    const tw_tables *tables = pass->kernel;
+    const ptrdiff_t *writes = tables->writes;
     const ptrdiff_t stride = pass->stride;
-    const uint8_t tile = (uint8_t)brush->choice->options[0].value;
-    uint8_t *tiles = pass->write;
+    const tw_brush own = *brush;
+    const uint8_t tile = (uint8_t)own.choice->options[0].value;
+    uint8_t *corner = pass->write - side / 2 * (stride + 1);
     for (; firing != 0; firing &= firing - 1) {
         const tw_point *place = &places[tw_lowest_bit(firing)];
-        uint8_t *centre = tiles + place->y * stride + place->x;
-        TW_UNROLLED for (int i = 0; i < write_count; i++) {
-            centre[writes[i]] = tile;
+        uint8_t *target = corner + place->y * stride + place->x;
+        TW_UNROLLED for (int row = 0; row < side; row++) {
+            memset(target + row * stride, tile, (size_t)side);
+        }
+        for (int i = own.first_write; side == 0 && i < own.end_write; i++) {
+            target[writes[i]] = tile;
         }
     }
 }
@@ -154,16 +207,14 @@ static void visit_blindly(tw_pass *pass, const tw_point *places, int count) {
     for (uint32_t rules = tables->possible_rules; rules != 0; rules &= rules - 1) {
         const tw_brush *brush = &tables->plan->brushes[tw_lowest_bit(rules)];
         uint64_t firing = waiting & tables->passing[tw_lowest_bit(rules)] >> first_lane;
-        int write_count = brush->end_write - brush->first_write;
+
         waiting ^= firing;
-        if (write_count == 1) {
+        if (brush->side == 1) {
             paint_blindly(pass, places, firing, brush, 1);
-        } else if (write_count == 5) {
-            paint_blindly(pass, places, firing, brush, 5);
-        } else if (write_count == 9) {
-            paint_blindly(pass, places, firing, brush, 9);
+        } else if (brush->side == 3) {
+            paint_blindly(pass, places, firing, brush, 3);
         } else {
-            paint_blindly(pass, places, firing, brush, write_count);
+            paint_blindly(pass, places, firing, brush, 0);
         }
     }
 }
@@ -174,6 +225,9 @@ tw_visit_fn *tw_table_loop(const tw_table_plan *plan) {
         visit_reading_5, visit_reading_6, visit_reading_7, visit_reading_8, visit_reading_9};
     if (plan->blind) {
         return visit_blindly;
+    }
+    if (plan->ring_tallies != NULL) {
+        return visit_sliding;
     }
     return (size_t)plan->read_count < TW_COUNT(unrolled) ? unrolled[plan->read_count]
                                                          : visit_reading_many;

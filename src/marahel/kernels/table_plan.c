@@ -4,6 +4,7 @@
 #include "marahel/kernels/shapes.h"
 #include "marahel/kernels/tables.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define MAX_LANES 8
@@ -155,6 +156,40 @@ static bool store_tables(planner *state, tw_arena *arena) {
     return true;
 }
 
+static bool store_window(const planner *state, tw_arena *arena) {
+    const tw_explorer *explorer = state->explorer;
+    tw_table_plan *plan = state->plan;
+    int entries = state->program->legend->entity_count + 2;
+    const uint64_t *ring = NULL;
+    const uint64_t *centre = NULL;
+    int alike = 0;
+    for (int i = 0; i < plan->read_count; i++) {
+        const uint64_t *table = plan->tallies + (ptrdiff_t)i * TW_TABLE_PITCH;
+        tw_point place = plan->reads[i];
+        if (place.x == 0 && place.y == 0) {
+            centre = table;
+            continue;
+        }
+        ring = ring != NULL ? ring : table;
+        if (abs(place.x) > 1 || abs(place.y) > 1 ||
+            memcmp(table, ring, (size_t)entries * sizeof *ring) != 0) {
+            return true;
+        }
+        alike++;
+    }
+    if (alike < 8 || explorer->directions != NULL ||
+        (explorer->type->traits & (TW_SCANS_ROWS | TW_SCANS_COLUMNS)) == 0) {
+        return true;
+    }
+    uint64_t *beyond = tw_arena_allocate(arena, (size_t)entries, sizeof *beyond);
+    for (int entry = 0; beyond != NULL && entry < entries; entry++) {
+        beyond[entry] = plan->bias + (centre != NULL ? centre[entry] : 0) - ring[entry];
+    }
+    plan->ring_tallies = ring;
+    plan->centre_tallies = beyond;
+    return beyond != NULL;
+}
+
 // Counts the brushes and their writes, if no one needs to hear of a change and all of them fit.
 static bool can_write_directly(const tw_explorer *explorer, tw_table_plan *plan) {
     bool watched = explorer->counts_region || explorer->tracker_count > 0 ||
@@ -208,7 +243,10 @@ static bool store_brushes(const tw_explorer *explorer, tw_table_plan *plan, tw_t
             const tw_neighborhood *places = executer->neighborhood;
             memcpy(writes + write, places->places, (size_t)places->count * sizeof *writes);
             widen_margin(plan, places);
-            brushes[brush++] = (tw_brush){&executer->choice, write, write + places->count, draw};
+            int side = 2 * places->reach.x + 1;
+            bool square = places->reach.x == places->reach.y && places->count == side * side;
+            brushes[brush++] = (tw_brush){&executer->choice, write, write + places->count, draw,
+                                          square ? side : 0};
             write += places->count;
             draw += executer->choice.count - 1;
         }
@@ -242,6 +280,6 @@ bool tw_table_plan_make(const tw_program *program, tw_explorer *explorer, tw_are
         plan->write_count = 0;
     }
     explorer->table_plan = plan;
-    return store_tables(&state, arena) &&
+    return store_tables(&state, arena) && store_window(&state, arena) &&
            (!plan->direct || store_brushes(explorer, plan, rules, arena));
 }

@@ -24,6 +24,7 @@ typedef struct tw_brush {
     const tw_choice *choice;
     int first_write, end_write;
     int first_draw; // it takes one for each option but the last
+    int side;       // if it is a full square around the tile; else 0
 } tw_brush;
 
 typedef struct tw_table_rule {
@@ -40,7 +41,10 @@ typedef struct tw_table_plan {
     uint64_t bias;
     const uint32_t *rules_by_outcome;
     const tw_table_rule *rules;
-    bool gated;  // chances, `percent` or weights make one block of visits differ from the next
+    bool gated; // chances, `percent` or weights make one block of visits differ from the next
+    // For a scan whose reads are the 3x3 square, with the eight outer tiles all counting alike:
+    // their table, and the bias plus what the centre adds beyond that. Else NULL.
+    const uint64_t *ring_tallies, *centre_tallies;
     bool direct; // the brushes do all the writing
     bool blind; // the rules read no tile and write just one entity, so their order is of no account
     const tw_brush *brushes;

@@ -1,4 +1,5 @@
 // The portable routines. Bytes are handled eight at a time, within a word.
+#include "marahel/draws.h"
 #include "marahel/kernels/lane_routines.h"
 
 #define EACH_BYTE UINT64_C(0x0101010101010101)
@@ -49,8 +50,15 @@ static void unpack(const uint64_t *plane, size_t words, uint8_t tile, uint8_t *t
     }
 }
 
+static void draw(uint64_t *plane, uint64_t key, uint64_t bound, size_t words) {
+    for (size_t i = 0; i < words; i++) {
+        plane[i] = tw_draw_block(key, i, bound);
+    }
+}
+
 const tw_word_routines *tw_words_choose(bool portable) {
-    static const tw_word_routines routines = {pack, unpack, unite, intersect, subtract, keep};
+    static const tw_word_routines routines = {pack,     unpack, unite, intersect,
+                                              subtract, keep,   add,   draw};
     const tw_word_routines *faster = portable ? NULL : tw_words_avx2();
     return faster != NULL ? faster : &routines;
 }

@@ -47,6 +47,10 @@ typedef struct tw_word_routines {
     void (*subtract)(uint64_t *plane, const uint64_t *other, size_t words);
     // Keeps the bits at which the sum of the addends passes the test.
     void (*keep)(uint64_t *plane, const tw_sum_test *test, size_t words);
+    // Sets the bits that the addend has.
+    void (*add)(uint64_t *plane, const tw_addend *addend, size_t words);
+    // Word i becomes tw_draw_block for block i.
+    void (*draw)(uint64_t *plane, uint64_t key, uint64_t bound, size_t words);
 } tw_word_routines;
 
 const tw_word_routines *tw_words_choose(bool portable);
@@ -57,6 +61,11 @@ void tw_matcher_init(tw_matcher *matcher, tw_tile_set set, tw_tile_set any);
 
 static inline size_t tw_words_for(size_t bits) {
     return (bits + 63) / 64;
+}
+
+// The same, in whole vectors.
+static inline size_t tw_plane_words_for(size_t bits) {
+    return (tw_words_for(bits) + TW_VECTOR_WORDS - 1) / TW_VECTOR_WORDS * TW_VECTOR_WORDS;
 }
 
 // Packs `count` tiles, and clears the rest of the last word.

@@ -1,4 +1,5 @@
 // The routines for processors with AVX2, 256 tiles at a time.
+#include "marahel/draws.h"
 #include "marahel/kernels/words.h"
 
 #ifdef TW_HAS_AVX2_ROUTINES
@@ -62,8 +63,43 @@ static ROUTINE void unpack(const uint64_t *plane, size_t words, uint8_t tile, ui
     }
 }
 
+// tw_random_mix, on four words.
+INLINED lane mix(lane bits) {
+    bits = (bits ^ (bits >> 30)) * UINT64_C(0xBF58476D1CE4E5B9);
+    bits = (bits ^ (bits >> 27)) * UINT64_C(0x94D049BB133111EB);
+    return bits ^ (bits >> 31);
+}
+
+// tw_draw_block, for four blocks at a time.
+static ROUTINE void draw(uint64_t *plane, uint64_t key, uint64_t bound, size_t words) {
+    enum { SURE_DIGITS = 10 };
+    const uint64_t block_step = TW_DRAW_DIGITS * TW_RANDOM_STEP;
+    const lane none = {0};
+    lane first_states = (lane){0, block_step, 2 * block_step, 3 * block_step} + key;
+    for (size_t i = 0; i < words;
+         i += TW_VECTOR_WORDS, first_states += TW_VECTOR_WORDS * block_step) {
+        lane states = first_states;
+        lane level = ~none;
+        lane below = bound >= TW_CERTAIN ? ~none : none;
+        uint64_t rest = bound << (64 - TW_DRAW_DIGITS);
+        for (int digit = 0; rest != 0 && (digit < SURE_DIGITS || any_bit(level)); digit++) {
+            states += TW_RANDOM_STEP;
+            lane drawn = mix(states);
+            if (rest >> 63) {
+                below |= level & ~drawn;
+                level &= drawn;
+            } else {
+                level &= ~drawn;
+            }
+            rest <<= 1;
+        }
+        store(plane + i, below);
+    }
+}
+
 const tw_word_routines *tw_words_avx2(void) {
-    static const tw_word_routines routines = {pack, unpack, unite, intersect, subtract, keep};
+    static const tw_word_routines routines = {pack,     unpack, unite, intersect,
+                                              subtract, keep,   add,   draw};
     return __builtin_cpu_supports("avx2") ? &routines : NULL;
 }
 

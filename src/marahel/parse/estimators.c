@@ -301,7 +301,7 @@ static tw_status scan_any(tw_scanner *scanner, const tw_term **term) {
     }
     *scanner = inside;
     TW_TRY(called.scan(scanner, called.variant, term));
-    return tw_scan_expect(scanner, ")");
+    return neighborhood != TW_UNSET ? tw_scan_close(scanner) : tw_scan_expect(scanner, ")");
 }
 
 tw_status tw_scan_estimator(tw_scanner *scanner, const tw_term **term) {

@@ -245,7 +245,7 @@ tw_status tw_parse_explorer(tw_parser *parser, const tw_json *object, const tw_p
     settings given = {tw_json_find(object, "region"), tw_json_find(object, "parameters")};
     explorer->offset = object->offset;
     tw_scope_open(parser, explorer, false);
-    TW_TRY(tw_parse_object(parser, object, explorer_keys));
+    TW_TRY(tw_parse_owner(parser, object, explorer_keys, parameter_keys));
     TW_TRY(parse_type(parser, tw_json_find(object, "type"), explorer));
     if (given.region != NULL && given.region->kind == TW_JSON_OBJECT) {
         TW_TRY(tw_parse_object(parser, given.region, region_keys));

@@ -119,6 +119,14 @@ tw_status tw_scan_prefabs(tw_scanner *scanner, tw_choice *choice) {
     return scan_choice(scanner, scan_prefab, choice);
 }
 
+tw_status tw_scan_close(tw_scanner *scanner) {
+    if (*scanner->at == ',') {
+        return tw_scan_fail(scanner,
+                            "expected ')', but found ','; join the names of a list with '|'");
+    }
+    return tw_scan_expect(scanner, ")");
+}
+
 uint64_t tw_prefabs_cost(const tw_parser *parser, const tw_choice *choice) {
     enum { CORNER_COST = 8 };
     uint64_t cost = 0;

@@ -87,6 +87,9 @@ tw_status tw_parse_limit(const tw_parser *parser, const tw_json *value, size_t c
                          const char *what);
 // Checks that the value is an object, and warns of keys that are not `known`.
 tw_status tw_parse_object(tw_parser *parser, const tw_json *value, const char *const *known);
+// The same for an object that has `parameters`, which are easily put beside it by mistake.
+tw_status tw_parse_owner(tw_parser *parser, const tw_json *value, const char *const *known,
+                         const char *const *parameters);
 // Fails unless the object has the member. `example` shows one.
 tw_status tw_parse_need(const tw_parser *parser, const tw_json *object, const char *key,
                         const char *example, const tw_json **member);

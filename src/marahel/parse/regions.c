@@ -28,7 +28,7 @@ tw_status tw_parse_division(tw_parser *parser, const tw_json *section, tw_divisi
     }
     const tw_json *parameters = tw_json_find(section, "parameters");
     *division = (tw_division){NULL, section->offset, 1, {1, 1}, {1, 1}, DEFAULT_TRIALS};
-    TW_TRY(tw_parse_object(parser, section, keys));
+    TW_TRY(tw_parse_owner(parser, section, keys, parameter_keys));
     TW_TRY(tw_parse_object(parser, parameters, parameter_keys));
     TW_TRY(parse_divider(parser, section, division));
     TW_TRY(tw_parse_int(parser, tw_find_either(section, "number", "numberOfRegions"), 1,

@@ -64,6 +64,12 @@ static tw_status scan_executer(tw_scanner *scanner, tw_executer *executer) {
     if (index != TW_UNSET) {
         tw_scan_skip(scanner, length);
     } else if (!tw_scan_take_word(scanner, built_in[0])) {
+        int entity = tw_scan_find_name(scanner, &parser->entity_names, ",|:", &length);
+        if (entity != TW_UNSET && scanner->at[length] != '(') {
+            return tw_scan_fail(scanner,
+                                "an entity needs a neighborhood to be written to; write self(%.*s)",
+                                (int)length, scanner->at);
+        }
         return tw_scan_word_length(scanner->at) == 0
                    ? tw_scan_expected(scanner, "what to write, such as self(solid)")
                    : tw_scan_unknown(scanner, "neighborhood", &parser->neighborhood_names,
@@ -72,7 +78,7 @@ static tw_status scan_executer(tw_scanner *scanner, tw_executer *executer) {
     executer->neighborhood = index != TW_UNSET ? parser->neighborhoods[index] : NULL;
     TW_TRY(tw_scan_expect(scanner, "("));
     TW_TRY((index != TW_UNSET ? tw_scan_choice : tw_scan_prefabs)(scanner, &executer->choice));
-    return tw_scan_expect(scanner, ")");
+    return tw_scan_close(scanner);
 }
 
 tw_status tw_parse_rule(tw_parser *parser, const tw_json *string, tw_rule *rule) {

@@ -52,6 +52,8 @@ tw_status tw_scan_name(tw_scanner *scanner, const tw_names *names, const char *f
 tw_status tw_scan_set(tw_scanner *scanner, bool allow_out, tw_tile_set *set);
 tw_status tw_scan_choice(tw_scanner *scanner, tw_choice *choice);
 tw_status tw_scan_prefabs(tw_scanner *scanner, tw_choice *choice);
+// The ')' after a list.
+tw_status tw_scan_close(tw_scanner *scanner);
 // Of testing every orientation of every prefab.
 uint64_t tw_prefabs_cost(const tw_parser *parser, const tw_choice *choice);
 

@@ -56,6 +56,30 @@ tw_status tw_parse_object(tw_parser *parser, const tw_json *value, const char *c
     return TW_OK;
 }
 
+static bool is_listed(const char *key, const char *const *keys) {
+    while (*keys != NULL && strcmp(*keys, key) != 0) {
+        keys++;
+    }
+    return *keys != NULL;
+}
+
+tw_status tw_parse_owner(tw_parser *parser, const tw_json *value, const char *const *known,
+                         const char *const *parameters) {
+    TW_TRY(tw_json_expect(parser->source, value, TW_JSON_OBJECT, parser->error));
+    for (const tw_json *member = value->first; member != NULL; member = member->next) {
+        if (!is_listed(member->key, known) && is_listed(member->key, parameters)) {
+            tw_source_warn(parser->source, member->key_offset,
+                           "'%s' is ignored here; move it into 'parameters'", member->key);
+            continue;
+        }
+        tw_json alone = *member;
+        alone.next = NULL;
+        tw_json_warn_unknown(
+            parser->source, &(tw_json){.kind = TW_JSON_OBJECT, .count = 1, .first = &alone}, known);
+    }
+    return TW_OK;
+}
+
 tw_status tw_parse_need(const tw_parser *parser, const tw_json *object, const char *key,
                         const char *example, const tw_json **member) {
     *member = tw_json_find(object, key);

@@ -11,7 +11,7 @@
 #define DIAGONALS 4
 #define NOTHING (-(int32_t)TW_FAR * 2)
 // One search takes about as long as this many tiles of a whole field.
-#define TILES_PER_SEARCH 16
+#define TILES_PER_SEARCH 48
 
 // The largest x + y, x - y, y - x and -x - y.
 typedef struct extent {
@@ -275,6 +275,9 @@ double tw_nearest_read(tw_pass *pass, const tw_tracker *tracker, tw_tracked *sta
     // A whole field pays off once searches have cost as much, with nothing changing meanwhile.
     if (!state->has_field && ++state->quiet_reads > pass->area / TILES_PER_SEARCH) {
         fill_field(pass, tracker, state);
+    }
+    if (!state->has_field && tw_set_has(&tracker->targets, tw_pass_tile(pass, place))) {
+        return 0;
     }
     const uint32_t *field = state->field.data;
     uint32_t distance =

@@ -51,6 +51,11 @@ double tw_tracker_read(tw_pass *pass, int index, tw_point place) {
     if (generator->status != TW_OK) {
         return 0;
     }
+    if (pass->known_distances != NULL && pass->known_distances[index] != NULL) {
+        uint32_t known = pass->known_distances[index][tw_pass_index(pass, place)];
+        pass->missing |= known < TW_FAR ? 0 : TW_MISSING_HOLDS;
+        return known < TW_FAR ? known : 0;
+    }
     double value =
         generator->options.interpret && tracker_types[tracker->kind].manhattan
             ? scan_distances(pass, tracker, place)

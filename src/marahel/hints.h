@@ -1,0 +1,15 @@
+// Hints to the compiler for the hottest loops. None changes a result.
+#ifndef TW_MARAHEL_HINTS_H
+#define TW_MARAHEL_HINTS_H
+
+#ifdef __GNUC__
+#define TW_INLINED static inline __attribute__((always_inline))
+#define TW_UNROLLED _Pragma("GCC unroll 16")
+#define TW_PREFETCH(address) __builtin_prefetch(address)
+#else
+#define TW_PREFETCH(address) (void)(address)
+#define TW_INLINED static inline
+#define TW_UNROLLED
+#endif
+
+#endif
