@@ -58,6 +58,10 @@ tw_status cli_read_actions(const cli_call *call, tw_buffer *actions, tw_error *e
     if (status == TW_OK) {
         status = tw_platformer_actions_read(text.data, text.length, &options, actions, error);
     }
+    if (status == TW_OK && text.length == 0) {
+        status = tw_fail_in(error, TW_ERROR_INPUT, tw_file_name(path),
+                            "the file is empty; expected a list of actions");
+    }
     tw_buffer_release(&text);
     return status;
 }

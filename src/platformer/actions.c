@@ -53,8 +53,9 @@ tw_status tw_platformer_actions_read(const char *text, size_t length,
                           error));
     tw_arena arena = {.allocator = source.options.allocator};
     char first = source.text[strspn(source.text, BLANKS)];
-    tw_status status = first == '{' || first == '[' ? read_json(&source, &arena, actions, error)
-                                                    : read_list(&source, actions, error);
+    tw_status status = first == '{' || first == '[' || first == '/'
+                           ? read_json(&source, &arena, actions, error)
+                           : read_list(&source, actions, error);
     tw_arena_release(&arena);
     tw_source_close(&source);
     return status == TW_OK ? tw_buffer_status(actions, error) : status;

@@ -72,6 +72,7 @@ def test_utf16_reads_like_plain_text(tilewright, tmp_path):
     (["solve", "-"], "---\n-%-\n", 1, "<stdin>:2:2: error: unknown tile '%'"),
     (["solve", "-"], "---\nXX\n", 1, "<stdin>:2:3: error: this row has 2 tiles"),
     (["replay", "level.txt", "--actions", "2,40"], "", 1, "--actions:1:3: error: expected"),
+    (["replay", "level.txt", "--actions-from", "-"], "", 1, "the file is empty"),
     (["replay", "level.txt"], "", 2, "--actions"),
     (["render", "level.txt", "-o", "level.gif"], "", 2, ".png"),
     (["difficulty", "level.txt", "--weights", "1,2"], "", 2, "three numbers"),

@@ -1,6 +1,11 @@
 """platformer generate and tune, with the built-in model. Ratings come from a scripted rater."""
+import http.client
 import json
+import os
+import re
+import shutil
 import subprocess
+import time
 
 import pytest
 
@@ -28,6 +33,17 @@ def test_several_levels_in_each_kind_of_destination(tilewright, tmp_path):
     assert list(map(json.loads, (tmp_path / "all.jsonl").read_text().splitlines())) == levels
     assert json.loads((tmp_path / "own-1.json").read_text()) == levels[1]
     assert (tmp_path / "own-1.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.skipif(not shutil.which("mpirun"), reason="Open MPI is not installed")
+def test_two_ranks_make_the_level_that_one_process_does(tilewright):
+    command = [*map(str, GENERATE), "--width", "60", "--difficulty", "0.3", "--json"]
+    mpirun = ("mpirun -n 2 --oversubscribe --allow-run-as-root --bind-to none --mca plm isolated "
+              "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo").split()
+    quiet = {"HWLOC_COMPONENTS": "-gl,-opencl", "ASAN_OPTIONS": "detect_leaks=0"}
+    done = subprocess.run([*mpirun, tilewright.binary, *command], env={**os.environ, **quiet},
+                          capture_output=True, text=True, timeout=300, check=True)
+    assert done.stdout == tilewright(*command).stdout
 
 
 def test_says_when_a_target_is_out_of_reach(tilewright):
@@ -67,3 +83,27 @@ def test_a_session_stops_and_resumes(tilewright, tmp_path):
     assert "--seed 2" in tilewright(*TUNE, "--seed", 5, code=1).stderr
     assert "the best rating, 9," in tilewright(*TUNE, "-n", 3, stdin="7\n").stdout
     assert (tmp_path / "tuning.json").read_text() == (tmp_path / "whole.json").read_text()
+
+
+def test_ratings_can_come_from_the_page(tilewright, tmp_path):
+    (tmp_path / "page").mkdir()
+    for name in ("index.html", "rate.html"):
+        (tmp_path / "page" / name).write_text("a stand-in")
+    process = tilewright.start(*TUNE, "--seed", 1, "--browser", "--no-open", "--port", 0,
+                               "--page", "page")
+    port, token = re.search(r":(\d+)/.*#session=(\S+)", process.stderr.readline()).groups()
+
+    def ask(method, body=None):
+        connection = http.client.HTTPConnection("127.0.0.1", int(port), timeout=30)
+        connection.request(method, f"/session/{token}", body, {"Content-Type": "application/json"})
+        return connection.getresponse().read()
+
+    try:
+        for number, answer in enumerate([{"number": 1, "rating": 12}, {"stop": True}], 1):
+            while (shown := json.loads(ask("GET")))["state"] != "rating":
+                time.sleep(0.01)
+            assert (shown["number"], len(shown["level"].split()[0])) == (number, 36)
+            ask("POST", json.dumps(answer))
+        assert "the best rating, 12," in process.communicate(timeout=60)[0]
+    finally:
+        process.kill()
