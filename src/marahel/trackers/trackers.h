@@ -6,7 +6,7 @@
 #include "marahel/pass.h"
 
 // The distance to something that is not there.
-#define TW_FAR (UINT32_MAX / 4)
+#define TW_FAR (UINT32_C(1) << 24)
 
 // Gives 0 and sets `missing` in the pass if there is no value.
 double tw_tracker_read(tw_pass *pass, int index, tw_point place);
