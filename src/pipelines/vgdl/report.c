@@ -4,6 +4,7 @@
 
 #include "io/chart.h"
 #include "io/html.h"
+#include "level/level.h"
 #include <stdio.h>
 
 #define LEVELS_SHOWN 5
@@ -86,6 +87,20 @@ static void write_amounts(const tw_rule_set *best, const tw_rule_set *unevolved,
     tw_html_end_table(out);
 }
 
+// A game may give sprites one colour, since their pictures differ. Here colour is all there is.
+static void tell_colors_apart(tw_level *level) {
+    static const uint32_t spares[] = {0xF032E6, 0x00D5E0, 0xA6E000, 0x800020, 0x2020B0, 0xFFB6C1};
+    size_t used = 0;
+    int last = level->entity_count - 1; // the empty tile, which may look like the floor
+    for (int i = 1; i < last; i++) {
+        for (int earlier = 0; earlier < i; earlier++) {
+            if (level->entities[i].color == level->entities[earlier].color) {
+                level->entities[i].color = spares[used++ % TW_COUNT(spares)];
+            }
+        }
+    }
+}
+
 static tw_status write_levels(const tw_vgdl_game *game, const tw_individual *individual,
                               bool with_legend, tw_buffer *scratch, tw_buffer *out,
                               tw_error *error) {
@@ -97,6 +112,7 @@ static tw_status write_levels(const tw_vgdl_game *game, const tw_individual *ind
         }
         tw_level *level = NULL;
         TW_TRY(tw_vgdl_level_read(game, sample.text.data, sample.text.left, NULL, &level, error));
+        tell_colors_apart(level);
         if (shown++ == 0 && with_legend) {
             tw_html_end_grid(out);
             tw_html_level_legend(out, level);
