@@ -95,7 +95,8 @@ def test_ratings_can_come_from_the_page(tilewright, tmp_path):
 
     def ask(method, body=None):
         connection = http.client.HTTPConnection("127.0.0.1", int(port), timeout=30)
-        connection.request(method, f"/session/{token}", body, {"Content-Type": "application/json"})
+        connection.request(method, f"/session/{token}", body,
+                           {"Origin": f"http://127.0.0.1:{port}"})
         return connection.getresponse().read()
 
     try:
