@@ -82,6 +82,22 @@ void tw_pass_close(tw_pass *pass) {
     }
 }
 
+// Each row's margin is split between its own right side and the next row's left.
+static void wrap_margin(const tw_pass *pass, uint8_t *tiles) {
+    int side = pass->margin.x / 2;
+    int width = pass->region.width;
+    for (int y = -pass->margin.y; y < pass->region.height + pass->margin.y; y++) {
+        bool inner_row = y >= 0 && y < pass->region.height;
+        for (int x = -side; x < width + side; x++) {
+            x = inner_row && x == 0 ? width : x;
+            tw_point source = {0, 0};
+            if (x < width + side && tw_pass_step(pass, &source, (tw_point){x, y})) {
+                tiles[y * pass->stride + x] = tiles[source.y * pass->stride + source.x];
+            }
+        }
+    }
+}
+
 bool tw_pass_take_snapshot(tw_pass *pass) {
     tw_generator *generator = pass->generator;
     uint8_t *snapshot =
@@ -93,6 +109,9 @@ bool tw_pass_take_snapshot(tw_pass *pass) {
         memcpy(snapshot, pass->write - lead_of(pass), extent_of(pass));
     } else {
         tw_copy_rows(snapshot, pass->stride, pass->write, pass->stride, size_of(pass));
+    }
+    if (pass->explorer->wraps && has_margin(pass)) {
+        wrap_margin(pass, snapshot + lead_of(pass));
     }
     pass->read = snapshot + lead_of(pass);
     if (pass->explorer->counts_map) {

@@ -22,7 +22,7 @@ struct tw_pass {
     const tw_explorer *explorer;
     tw_rect region;
     uint32_t area;
-    tw_point margin; // of TW_TILE_OUT around the tiles
+    tw_point margin; // around the tiles: TW_TILE_OUT, or in a snapshot that wraps, the far side
     ptrdiff_t stride;
     const uint8_t *read; // the same as `write` unless the explorer is buffered
     uint8_t *write;

@@ -2,6 +2,7 @@
 #include "marahel/explorers/explorers.h"
 
 #define SPAWN_COST 50
+#define TURN_COST 2
 #define LANDING_TRIES 16
 
 typedef struct agent {
@@ -14,7 +15,10 @@ typedef struct agent {
 uint64_t tw_agents_cost(const tw_pass *pass) {
     const tw_explorer *explorer = pass->explorer;
     bool cut_short = explorer->tiles != TW_UNSET || explorer->changes != TW_UNSET;
-    uint64_t life = cut_short ? 0 : (uint64_t)explorer->lifespan.low * explorer->visit_cost;
+    uint64_t waiting = explorer->speed.low > 1 ? (uint64_t)explorer->speed.low * TURN_COST : 0;
+    uint64_t life = cut_short ? 0
+                              : tw_work_product((uint64_t)explorer->lifespan.low,
+                                                explorer->visit_cost + waiting);
     return tw_work_product(SPAWN_COST + life, (uint64_t)explorer->agents.low);
 }
 
@@ -130,7 +134,7 @@ void tw_explore_by_agents(tw_pass *pass) {
         return;
     }
     count = spawn(pass, agents, count);
-    while (count > 0 && tw_pass_spend(pass, 2 * (uint64_t)count)) {
+    while (count > 0 && tw_pass_spend(pass, (uint64_t)count * TURN_COST)) {
         count = take_turns(pass, agents, count);
     }
 }

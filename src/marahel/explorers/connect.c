@@ -18,7 +18,7 @@ typedef struct anchor {
 } anchor;
 
 uint64_t tw_connecting_cost(const tw_pass *pass) {
-    return (uint64_t)pass->area * (uint64_t)pass->explorer->directions->count * TW_AREA_COST;
+    return tw_areas_cost(pass, pass->explorer->directions);
 }
 
 static void measure_boxes(const tw_areas *areas, anchor *anchors) {

@@ -2,6 +2,7 @@
 //
 // The plain interpreter ranks every tile before each visit. Otherwise a write re-ranks only the
 // tiles that it can affect: its neighbours, and those whose nearest target it was or has become.
+// The interpreter finds those too, but only so as to count the same work.
 #include "marahel/explorers/explorers.h"
 #include "marahel/interpreter.h"
 #include "marahel/kernels/ranking.h"
@@ -10,6 +11,8 @@
 #include <math.h>
 
 #define RANKING_COST 10
+// What the visits have paid for already.
+#define FREE_RERANKINGS_PER_TILE 32
 
 // The distances of one `dist` in the heuristics, as the tiles were last ranked.
 //
@@ -27,6 +30,7 @@ typedef struct wide {
     tw_ranking ranking;
     bool plain;
     bool stale; // a change may have affected any tile
+    uint64_t rerankings;
     watch watches[TW_MAX_TRACKERS];
     const uint32_t *uncapped[TW_MAX_TRACKERS]; // the distances of the mixed watches
 } wide;
@@ -75,12 +79,12 @@ static void rank_tile(wide *state, tw_point place) {
     uint32_t tile = tw_pass_index(pass, place);
     double *ranks = tw_ranking_ranks(&state->ranking, tile);
     pass->draw = tile;
-    pass->known_distances = state->uncapped;
+    pass->known_distances = state->plain ? NULL : state->uncapped;
     for (int i = 0; i < pass->explorer->heuristic_count; i++) {
         const tw_term *heuristic = pass->explorer->heuristics[i];
         const watch *watched = watch_of(state, heuristic);
-        ranks[i] =
-            watched != NULL ? watched->distances[tile] : tw_term_rank(pass, heuristic, place);
+        ranks[i] = watched != NULL && !state->plain ? watched->distances[tile]
+                                                    : tw_term_rank(pass, heuristic, place);
     }
     pass->known_distances = NULL;
 }
@@ -102,9 +106,18 @@ static bool rank_all(wide *state, bool paid) {
     return pass->generator->status == TW_OK;
 }
 
+static bool pay_for_reranking(wide *state, uint64_t tiles) {
+    tw_pass *pass = state->pass;
+    uint64_t cost = tw_work_product(tiles, pass->explorer->heuristic_cost + RANKING_COST);
+    state->rerankings += tiles;
+    bool prepaid = state->rerankings <= (uint64_t)pass->area * FREE_RERANKINGS_PER_TILE;
+    return (prepaid || tw_work_spend(pass->generator, cost)) &&
+           tw_effort_add(pass->generator, cost);
+}
+
 static void rerank(wide *state, tw_point place) {
     uint32_t tile = tw_pass_index(state->pass, place);
-    if (!state->stale && tw_ranking_has(&state->ranking, tile)) {
+    if (!state->plain && !state->stale && tw_ranking_has(&state->ranking, tile)) {
         rank_tile(state, place);
         tw_ranking_update(&state->ranking, tile);
     }
@@ -148,7 +161,7 @@ static bool follow(wide *state, int tracker, const change *changed, tw_point pla
         rerank(state, place);
     }
     watched->swept++;
-    return tw_effort_add(pass->generator, RANKING_COST);
+    return pay_for_reranking(state, 1);
 }
 
 // If a change reaches a tile, it reaches every tile on the way there.
@@ -187,7 +200,8 @@ static void rerank_neighbours(wide *state, const tw_term *term, const change *ch
         rerank_neighbours(state, term->left, changed);
         rerank_neighbours(state, term->right, changed);
     } else if (term->kind == TW_TERM_NEARBY &&
-               tw_set_tells_apart(&term->set, changed->before, changed->after)) {
+               tw_set_tells_apart(&term->set, changed->before, changed->after) &&
+               pay_for_reranking(state, (uint64_t)term->neighborhood->count)) {
         for (int i = 0; i < term->neighborhood->count; i++) {
             tw_point step = term->neighborhood->places[i];
             tw_point place = changed->place;
@@ -214,7 +228,7 @@ static void notice(void *watcher, tw_point place, uint8_t before, uint8_t after)
     for (int i = 0; i < explorer->heuristic_count; i++) {
         state->stale |= affects_any_tile(explorer, explorer->heuristics[i], &changed);
     }
-    if (state->plain) {
+    if (pass->generator->status != TW_OK) {
         return;
     }
     uint64_t draw = pass->draw;
@@ -262,7 +276,7 @@ static bool adjust_a_cap(wide *state, const double *lowest) {
         if (watched == NULL) {
             continue;
         }
-        uint32_t best = (uint32_t)lowest[i];
+        uint32_t best = lowest[i] < watched->cap ? (uint32_t)lowest[i] : watched->cap;
         if (best == watched->cap && watched->cap < TW_FAR &&
             !isinf(tw_term_rank(pass, heuristic, (tw_point){0, 0}))) {
             set_cap(state, heuristic->index, 4 * watched->cap);
@@ -281,7 +295,7 @@ static bool visit_best(wide *state) {
     double lowest[TW_MAX_HEURISTICS] = {0};
     uint32_t ties = tw_ranking_lowest(&state->ranking, lowest);
     while (adjust_a_cap(state, lowest)) {
-        if (!rank_all(state, false)) {
+        if (!pay_for_reranking(state, pass->area) || !rank_all(state, false)) {
             return false;
         }
         ties = tw_ranking_lowest(&state->ranking, lowest);
@@ -299,7 +313,7 @@ static bool visit_best(wide *state) {
 void tw_explore_ranked(tw_pass *pass) {
     wide state = {.pass = pass, .plain = pass->generator->options.interpret, .stale = true};
     if (!tw_ranking_open(&state.ranking, pass, state.plain) ||
-        (!state.plain && !pass->explorer->buffered && !watch_distances(&state))) {
+        (!pass->explorer->buffered && !watch_distances(&state))) {
         return;
     }
     bool restless = reads_progress(pass->explorer);

@@ -82,7 +82,8 @@ static bool add_test(planner *state, int rule, const tw_condition *condition) {
     bool has_floor = condition->range.low > extent.low;
     bool has_ceiling = condition->range.high < extent.high;
     tw_table_plan before = *state->plan;
-    if (state->explorer->wraps || state->program->legend->entity_count > TW_MAX_TABLE_ENTITIES ||
+    if ((state->explorer->wraps && !state->explorer->buffered) ||
+        state->program->legend->entity_count > TW_MAX_TABLE_ENTITIES ||
         extent.high - extent.low >= LANE_TOP ||
         state->lane_count + has_floor + has_ceiling > MAX_LANES ||
         !add_reads(state, condition->added) || !add_reads(state, condition->taken)) {
@@ -194,14 +195,15 @@ static bool store_window(const planner *state, tw_arena *arena) {
 static bool can_write_directly(const tw_explorer *explorer, tw_table_plan *plan) {
     bool watched = explorer->counts_region || explorer->tracker_count > 0 ||
                    ((explorer->type->traits & TW_VISITS_ONCE) && explorer->heuristic_count > 0);
-    if (explorer->wraps || explorer->counts_map || (watched && !explorer->buffered)) {
+    if (explorer->counts_map || (watched && !explorer->buffered)) {
         return false;
     }
     int draws = 0;
     for (int r = 0; r < explorer->rule_count; r++) {
         for (int i = 0; i < explorer->rules[r].executer_count; i++) {
             const tw_executer *executer = &explorer->rules[r].executers[i];
-            if (executer->neighborhood == NULL || !fits_margin(executer->neighborhood)) {
+            if (executer->neighborhood == NULL || !fits_margin(executer->neighborhood) ||
+                (explorer->wraps && !tw_neighborhood_is_self(executer->neighborhood))) {
                 return false;
             }
             plan->brush_count++;
@@ -274,6 +276,7 @@ bool tw_table_plan_make(const tw_program *program, tw_explorer *explorer, tw_are
         rules[r].own_tile = TW_UNSET;
     }
     plan->rules = rules;
+    plan->margin.x *= explorer->wraps ? 2 : 1;
     plan->direct = can_write_directly(explorer, plan);
     if (!plan->direct) {
         plan->brush_count = 0;

@@ -134,14 +134,21 @@ static bool join_runs(tw_pass *pass, const tw_tile_set *set, int slant, tw_scrat
     return true;
 }
 
+static bool suits_runs(const tw_pass *pass, const tw_neighborhood *directions) {
+    int corners = tw_directions_corners(directions);
+    return !pass->explorer->wraps && tw_directions_sides(directions) == 4 && corners % 4 == 0 &&
+           directions->count == 4 + corners;
+}
+
+uint64_t tw_areas_cost(const tw_pass *pass, const tw_neighborhood *directions) {
+    return (uint64_t)pass->area * (uint64_t)directions->count * (pass->explorer->wraps ? 4 : 1);
+}
+
 bool tw_areas_find(tw_pass *pass, const tw_tile_set *set, const tw_neighborhood *directions,
                    tw_scratch_slot slot, tw_areas *areas) {
     *areas = (tw_areas){NULL, 0, 0};
-    int corners = tw_directions_corners(directions);
-    bool by_runs = !pass->generator->options.interpret && !pass->explorer->wraps &&
-                   tw_directions_sides(directions) == 4 && corners % 4 == 0 &&
-                   directions->count == 4 + corners;
-    if (!(by_runs ? join_runs(pass, set, corners / 4, slot, areas)
+    bool by_runs = !pass->generator->options.interpret && suits_runs(pass, directions);
+    if (!(by_runs ? join_runs(pass, set, tw_directions_corners(directions) / 4, slot, areas)
                   : join_tiles(pass, set, directions, slot, areas))) {
         return false;
     }
@@ -157,8 +164,7 @@ bool tw_areas_find(tw_pass *pass, const tw_tile_set *set, const tw_neighborhood 
 double tw_area_count_read(tw_pass *pass, const tw_tracker *tracker, tw_tracked *state,
                           tw_point place) {
     (void)place;
-    uint64_t cost = (uint64_t)pass->area * (uint64_t)tracker->steps->count * TW_AREA_COST;
-    if (!state->ready && !tw_pass_spend(pass, cost)) {
+    if (!state->ready && !tw_pass_spend(pass, tw_areas_cost(pass, tracker->steps))) {
         return TW_UNSET;
     }
     if (!state->ready || (state->touched && pass->generator->options.interpret)) {

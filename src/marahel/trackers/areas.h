@@ -4,9 +4,6 @@
 
 #include "marahel/pass.h"
 
-// Steps of work to find the areas, for each tile and each direction.
-#define TW_AREA_COST 1
-
 // Tiles side by side in a row, all of one area.
 typedef struct tw_run {
     uint16_t y, first, last;
@@ -25,6 +22,9 @@ typedef struct tw_areas {
 // `slot`.
 bool tw_areas_find(tw_pass *pass, const tw_tile_set *set, const tw_neighborhood *directions,
                    tw_scratch_slot slot, tw_areas *areas);
+
+// The steps of work that finding them costs.
+uint64_t tw_areas_cost(const tw_pass *pass, const tw_neighborhood *directions);
 
 // How many of the directions lead to one of the 4 tiles that share a side, or the 4 at the corners.
 int tw_directions_sides(const tw_neighborhood *directions);
