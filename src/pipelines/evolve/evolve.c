@@ -10,6 +10,8 @@
 enum {
     POPULATION = 48,
     GAME_POPULATION = 24,
+    BUDGET = 1000000,
+    TILES_IN_BUDGET = 400000000, // so that larger maps take no longer
     WORK_FOR_EACH_TILE = 2000,
     WORK_OVER_START = 8,
     CHOOSING_SAMPLES = 20,
@@ -50,7 +52,12 @@ static tw_status settle_options(const tw_problem *problem, const tw_evolve_optio
     if (options->population == 0) {
         options->population = problem->game ? GAME_POPULATION : POPULATION;
     }
-    options->budget = options->budget > 0 ? options->budget : problem->budget;
+    if (options->budget == 0) {
+        int affordable = TILES_IN_BUDGET / (map->width * map->height);
+        options->budget = problem->budget > 0
+                              ? problem->budget
+                              : (uint64_t)(affordable < BUDGET ? affordable : BUDGET);
+    }
     options->generations = options->generations != 0 ? options->generations : TW_MAX_GENERATIONS;
     return TW_OK;
 }

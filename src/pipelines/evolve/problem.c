@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEFAULT_SAMPLES = 50, DEFAULT_BUDGET = 1000000 };
+enum { DEFAULT_SAMPLES = 50 };
 #define DEFAULT_DIFFERENCE 0.1
 
 static tw_status read_size(tw_problem *problem, const tw_json *size, tw_error *error) {
@@ -55,7 +55,7 @@ static tw_status read_numbers(tw_problem *problem, tw_error *error) {
     if (value) {
         TW_TRY(tw_json_integer(source, value, 2, TW_MAX_SAMPLES, &samples, error));
     }
-    int64_t budget = DEFAULT_BUDGET;
+    int64_t budget = 0;
     value = tw_json_find(problem->root, "budget");
     if (value) {
         TW_TRY(tw_json_integer(source, value, 1, TW_MAX_BUDGET, &budget, error));

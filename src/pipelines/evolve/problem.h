@@ -55,7 +55,7 @@ struct tw_problem {
     int width, height; // 0 if the script decides
     int samples;
     double difference; // the share of tiles in which a level should differ from all others
-    uint64_t budget;
+    uint64_t budget;   // 0 if the file gives none
 
     // The rest follows from the entities, so it is set again for a starting script.
     tw_program *program; // the starting script, or else one that only declares the entities
