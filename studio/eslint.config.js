@@ -8,7 +8,12 @@ export default typescript.config(
   {
     files: ["**/*.ts"],
     extends: [js.configs.recommended, typescript.configs.recommendedTypeChecked],
-    languageOptions: { parserOptions: { projectService: true } },
+    languageOptions: {
+      parserOptions: {
+        project: ["studio/tsconfig.json", "bindings/js/tsconfig.json"],
+        tsconfigRootDir: process.cwd(),
+      },
+    },
     rules: {
       eqeqeq: "error",
       "max-lines": ["error", 400],

@@ -61,10 +61,12 @@ describe("the script workspace", () => {
     onPage(visit(), async (page) => {
       await write(page, plain("#ff0000"));
       await showsColor(page, [255, 0, 0]);
+      const workers = page.workers();
       await write(page, HEAVY);
       await page.locator('.stage[aria-busy="true"]').waitFor();
       await write(page, plain("#0000ff"));
       await showsColor(page, [0, 0, 255]);
+      await eventually(() => assert.ok(workers.some((one) => !page.workers().includes(one))));
       const otherTab = await page.context().newPage();
       await otherTab.goto(page.url());
       await showsColor(otherTab, [0, 0, 255]);

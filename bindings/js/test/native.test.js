@@ -1,12 +1,18 @@
 // WebAssembly must give the bytes that the native command gives.
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { FORMATS, PlatformerCourse, Script, VgdlGame } from "tilewright";
-import { ROOMS, filesIn, read, scratchFolder, tilewright } from "./support.js";
+import { ROOMS, filesIn, read, root, scratchFolder, tilewright } from "./support.js";
 
 const SEEDS = 5;
-const SCRIPT_FOLDERS = ["examples", "examples/paper", "bench/marahel/scripts"];
+const SCRIPT_FOLDERS = [
+  "examples",
+  "examples/paper",
+  "examples/evolved",
+  "bench/marahel/scripts",
+].filter((folder) => existsSync(join(root, folder)));
 
 for (const path of SCRIPT_FOLDERS.flatMap((folder) => filesIn(folder, ".json"))) {
   test(`${path} gives the command's levels`, () => {
