@@ -82,15 +82,17 @@ static tw_vgdl_point go_outside(tw_vgdl_state *state, tw_vgdl_actor *actor) {
                            clamp(at.y, -state->block, state->extent.y)};
 }
 
-// The test is the usual case in brief: a small game, and nothing met.
+// The usual case, a game of one page and no scenery met, needs no more than this.
 static inline void enter_lanes(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_lanes lanes) {
     uint32_t scenery =
         tw_vgdl_scenery_in(state, lanes) & state->roles[actor->type].scenery_partners;
     uint64_t near = tw_vgdl_near(state, state->pages, lanes) &
                     state->pages[state->layout.partners + actor->type];
     tw_vgdl_join_lanes(state, actor, lanes);
-    if (scenery || near || state->now.used > 64) {
+    if (scenery || state->now.used > 64) {
         meet(state, actor, scenery);
+    } else if (near) {
+        meet_some(state, actor, 0, near);
     }
 }
 

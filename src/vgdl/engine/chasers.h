@@ -17,7 +17,8 @@ static inline void tw_vgdl_finish_by_walking(tw_vgdl_state *state, tw_vgdl_actor
         tw_vgdl_point to = {actor->at.x + heading.x * actor->step,
                             actor->at.y + heading.y * actor->step};
         tw_vgdl_start_cooldown(state, actor);
-        if (!tw_vgdl_is_inside(state, to) || !tw_vgdl_is_inside(state, actor->at) ||
+        if (!tw_vgdl_is_inside(state, to) ||
+            (state->now.any_outside && !tw_vgdl_is_inside(state, actor->at)) ||
             !(tw_vgdl_scenery_in(state, tw_vgdl_lanes_at(state, to)) & barriers)) {
             tw_vgdl_move(state, actor, to);
         }

@@ -47,8 +47,8 @@ static int gather_pages(tw_vgdl_state *state, const tw_vgdl_actor *first, int ty
 }
 
 // Lists what `first` touches among the pair's second types and the slots before `end`.
-static int gather(tw_vgdl_state *state, const tw_vgdl_pair *pair, const tw_vgdl_actor *first,
-                  int end) {
+static inline int gather(tw_vgdl_state *state, const tw_vgdl_pair *pair, const tw_vgdl_actor *first,
+                         int end) {
     int count = 0;
     for (int i = 0; i < pair->seconds.count; i++) {
         int type = pair->seconds.items[i];
@@ -118,6 +118,32 @@ static bool run_rule(tw_vgdl_state *state, int pair_index, const tw_vgdl_rule *r
     return lasting;
 }
 
+// The same for a plain stepBack, by far the commonest rule. It does nothing to an actor that is
+// where it was, so only movers need a look, one contact is enough, and none has to be kept.
+static void run_step_back(tw_vgdl_state *state, int pair_index) {
+    const tw_vgdl_pair *pair = &state->plan->pairs[pair_index];
+    size_t alerts = state->layout.alerts + (size_t)pair_index;
+    int end = state->now.used;
+    for (int i = 0; i < pair->firsts.count; i++) {
+        size_t set = state->layout.types + pair->firsts.items[i];
+        uint64_t *page = state->pages;
+        for (int base = 0; base < end && state->census[pair->firsts.items[i]].present;
+             base += 64, page += state->layout.words) {
+            uint64_t later = page[set] & page[TW_VGDL_SET_MOVED] & ~page[TW_VGDL_SET_DYING];
+            for (uint64_t due; (due = page[alerts] & later) != 0;) {
+                tw_vgdl_actor *first = &state->actors[base + tw_vgdl_lowest_bit(due)];
+                later &= ~(due ^ (due - 1));
+                page[alerts] &= ~tw_vgdl_bit(first);
+                if (!tw_vgdl_same_point(first->at, first->before) &&
+                    tw_vgdl_spend(state, 1 + pair->seconds.count / 4) &&
+                    gather(state, pair, first, end) > 0) {
+                    tw_vgdl_move(state, first, first->before);
+                }
+            }
+        }
+    }
+}
+
 static void run_pair(tw_vgdl_state *state, int index) {
     const tw_vgdl_pair *pair = &state->plan->pairs[index];
     state->pair = index;
@@ -131,7 +157,9 @@ static void run_pair(tw_vgdl_state *state, int index) {
                 break;
             }
             *pending &= ~bit;
-            if (run_rule(state, index, rule)) {
+            if (pair->only_steps_back) {
+                run_step_back(state, index);
+            } else if (run_rule(state, index, rule)) {
                 *pending |= bit;
             }
         }

@@ -192,6 +192,8 @@ static tw_vgdl_pair make_pair(planner *p, const tw_vgdl_rule *rule) {
             pair.rules[pair.rule_count++] = (uint16_t)i;
         }
     }
+    pair.only_steps_back =
+        count == 1 && rule->effect == TW_VGDL_STEP_BACK && !rule->pixel_perfect && rule->score == 0;
     return pair;
 }
 

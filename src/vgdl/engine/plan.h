@@ -40,6 +40,7 @@ typedef struct tw_vgdl_pair {
     tw_vgdl_types firsts, seconds; // their members that can appear
     int rule_count;
     uint16_t *rules;
+    bool only_steps_back; // one stepBack, with no score and not pixel-perfect
 } tw_vgdl_pair;
 
 typedef struct tw_vgdl_plan {

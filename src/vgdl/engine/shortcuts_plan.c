@@ -39,12 +39,6 @@ static void study_type(const tw_vgdl_game *game, int index, findings *found) {
         game->plan->roles[index].behavior || (type->traits & TW_VGDL_IS_AVATAR);
 }
 
-static bool only_steps_back(const tw_vgdl_game *game, const tw_vgdl_pair *pair) {
-    const tw_vgdl_rule *rule = &game->rules[pair->rules[0]];
-    return pair->rule_count == 1 && rule->effect == TW_VGDL_STEP_BACK && !rule->pixel_perfect &&
-           rule->score == 0;
-}
-
 static bool has_pair(const uint64_t *set, int pair) {
     return set[pair / 64] >> pair % 64 & 1;
 }
@@ -52,7 +46,7 @@ static bool has_pair(const uint64_t *set, int pair) {
 // Whether the pair sends the role's sprites back, and is about nothing else of theirs.
 static bool stops(const tw_vgdl_game *game, const tw_vgdl_role *role, int pair) {
     return has_pair(role->as_first, pair) && !has_pair(role->as_second, pair) &&
-           only_steps_back(game, &game->plan->pairs[pair]);
+           game->plan->pairs[pair].only_steps_back;
 }
 
 static void list_barriers(const tw_vgdl_game *game, tw_vgdl_role *role) {
@@ -90,7 +84,7 @@ static bool find_bearings(const tw_vgdl_game *game, const tw_vgdl_role *role, co
         if (has_pair(role->as_second, i) && i < end) {
             mark_witnesses(plan->pairs[i].firsts, bearings);
         }
-        if (has_pair(role->as_first, i) && (i < start || !only_steps_back(game, &plan->pairs[i]))) {
+        if (has_pair(role->as_first, i) && (i < start || !plan->pairs[i].only_steps_back)) {
             mark_witnesses(plan->pairs[i].seconds, bearings);
         }
     }
