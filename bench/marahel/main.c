@@ -131,7 +131,7 @@ static void report_recorded(const settings *given) {
             tw_program_destroy(program);
             line += strcspn(line, "\n");
         }
-        print_ratios(path, ratios + total, count);
+        print_ratios(basename(path), ratios + total, count);
         total += count;
         tw_buffer_release(&text);
     }

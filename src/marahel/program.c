@@ -64,9 +64,9 @@ static tw_status parse_script(const tw_json *root, tw_program *program, tw_error
     TW_TRY(parse_metadata(&parser, section, program));
     TW_TRY(tw_parse_need(&parser, root, "entities", "[\"solid\", \"empty\"]", &section));
     TW_TRY(tw_parse_entities(&parser, section, program));
-    TW_TRY(tw_parse_neighborhoods(&parser, tw_json_find(root, "neighborhoods")));
-    TW_TRY(tw_parse_prefabs(&parser, tw_json_find(root, "prefabs"), program));
-    TW_TRY(tw_parse_division(&parser, tw_json_find(root, "regions"), &program->division));
+    TW_TRY(tw_parse_neighborhoods(&parser, tw_find_section(root, "neighborhoods")));
+    TW_TRY(tw_parse_prefabs(&parser, tw_find_section(root, "prefabs"), program));
+    TW_TRY(tw_parse_division(&parser, tw_find_section(root, "regions"), &program->division));
     TW_TRY(parse_explorers(&parser, tw_json_find(root, "explorers"), program));
     return tw_parse_requirements(&parser, root, program);
 }

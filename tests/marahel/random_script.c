@@ -45,8 +45,7 @@ static const struct {
       "type: wide, parameters: {heuristics: '$heuristics',", "type: wide_rand, parameters: {",
       "type: connect, parameters: {directions: $steps, entities: '$inner',",
       "type: connector, parameters: {type: $joining, directions: $steps, entities: $entity,",
-      "type: agent, parameters: {number: '1,3', lifespan: 30, change: '1,4', speed: '1,2', "
-      "allowed: '$inner',",
+      "type: agent, parameters: {number: '1,3', change: '1,4', speed: '1,2', allowed: '$inner',",
       "type: sequential, parameters: {start: '0.$(0,9),1', percentage: 0.$(1,9),",
       "type: sequential, parameters: {start: '0.5,0.$(0,9)', exploration: $steps,"}},
     {"joining", {"short", "random", "hub", "full"}},

@@ -20,6 +20,12 @@ static void test_rules(void **state) {
     check("{parameters: {repeats: 0}, rules: ['-> self(water)']}", "#.", "#.");
 }
 
+static void test_null_sections_are_left_out(void **state) {
+    (void)state;
+    assert_turns_into(false, "regions: null, neighborhoods: null",
+                      "{parameters: null, rules: ['-> self(water)']}", "#.", "~~");
+}
+
 static void test_neighborhoods(void **state) {
     (void)state;
     const char *cross = "_#_/###/_#_";
@@ -67,11 +73,14 @@ static void test_distances(void **state) {
 
 static void test_every_alias(void **state) {
     (void)state;
-    static const char *const aliases[][2] = {
-        {"horz", "narrow_horz narrow horizontal"}, {"vert", "narrow_vert vertical"},
-        {"rand", "narrow_rand narrow_rnd random"}, {"drunk", "turtle_drunk turtle digger"},
-        {"turtle_heur", "agent greedy"},           {"connect", "turtle_connect"},
-        {"wide_heur", "wide heuristic order"},     {"wide_rand", "rorder rand_order"}};
+    static const char *const aliases[][2] = {{"horz", "narrow_horz narrow horizontal"},
+                                             {"vert", "narrow_vert vertical"},
+                                             {"rand", "narrow_rand narrow_rnd random"},
+                                             {"drunk", "turtle_drunk turtle digger narrow_drunk"},
+                                             {"turtle_heur", "agent greedy"},
+                                             {"connect", "turtle_connect"},
+                                             {"wide_heur", "wide heuristic order"},
+                                             {"wide_rand", "rorder rand_order"}};
     for (size_t i = 0; i < TW_COUNT(aliases); i++) {
         for (const char *name = aliases[i][1]; *name != '\0'; name += strspn(name, " ")) {
             int length = (int)strcspn(name, " ");
@@ -260,6 +269,7 @@ static void test_entities_may_have_any_name(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_rules),
+        cmocka_unit_test(test_null_sections_are_left_out),
         cmocka_unit_test(test_neighborhoods),
         cmocka_unit_test(test_outside),
         cmocka_unit_test(test_buffer),

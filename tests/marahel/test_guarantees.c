@@ -99,6 +99,8 @@ static void test_prefabs(void **state) {
                     "#/./~ ~/./#");
     assert_outcomes("3x1", "p: {rows: ['a \xC3\xA9'], " LEGEND "}", STAMP_ONCE("p"), "#_# #_~");
     assert_outcomes("2x1", "p: {rows: [abc], " LEGEND "}", STAMP_ONCE("p"), "__");
+    assert_outcomes("2x1", "p: {rows: ['e\\u0301e'], legend: {e: solid, 'e\\u0301': water}}",
+                    STAMP_ONCE("p"), "~#");
     assert_outcomes("2x1", "p: {rows: [abc], " LEGEND "}, q: {rows: [cc], " LEGEND "}",
                     STAMP_ONCE("p:99|q"), "~~");
     assert_outcomes("2x1", "p: {rows: [abc], " LEGEND "}", "{rules: ['left(out) -> stamp(p)']}",

@@ -29,7 +29,7 @@ typedef void tw_explore_fn(tw_pass *pass);
 // The steps of work that a pass is sure to cost, besides its visits.
 typedef uint64_t tw_setup_cost_fn(const tw_pass *pass);
 
-#define TW_MAX_ALIASES 4
+#define TW_MAX_ALIASES 5
 
 typedef struct tw_explorer_type {
     const char *names[TW_MAX_ALIASES]; // the first is the usual one

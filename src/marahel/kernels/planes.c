@@ -209,7 +209,8 @@ static void draw_strokes(const tw_planes *planes) {
     for (int i = 0; i < planes->plan->stroke_count; i++) {
         const tw_stroke *stroke = &planes->plan->strokes[i];
         const tw_choice *choice = &stroke->executer->choice;
-        if (stroke->option + 1 == choice->count) {
+        if (stroke->option + 1 == choice->count ||
+            !tw_effort_add(planes->pass->generator, planes->words)) {
             continue;
         }
         uint64_t *undecided = stroke_plane(planes, i + choice->count - 1 - stroke->option);
@@ -227,7 +228,9 @@ static void draw_strokes(const tw_planes *planes) {
 static bool paint(const tw_planes *planes, const tw_stroke *stroke, const uint64_t *marks) {
     uint8_t tile = (uint8_t)stroke->executer->choice.options[stroke->option].value;
     bool changed = false;
-    for (int set = 0; set < planes->plan->set_count; set++) {
+    for (int set = 0; set < planes->plan->set_count &&
+                      tw_effort_add(planes->pass->generator, planes->words / TW_VECTOR_WORDS);
+         set++) {
         if (tw_set_has(&planes->plan->sets[set], tile)) {
             changed |= planes->routines->unite(set_plane(planes, set), marks, planes->words);
         } else {
@@ -241,7 +244,9 @@ static bool paint(const tw_planes *planes, const tw_stroke *stroke, const uint64
 static const uint64_t *spread(const tw_planes *planes, const uint64_t *marks,
                               const tw_point *places, int count, bool transposed) {
     uint64_t *reached = cleared(planes, tw_plane(planes, TW_PLANE_PAINT));
-    for (int i = 0; i < count; i++) {
+    for (int i = 0;
+         i < count && tw_effort_add(planes->pass->generator, planes->words / TW_VECTOR_WORDS);
+         i++) {
         tw_point place = tw_point_swapped(places[i], transposed);
         tw_addend addend = addend_at(planes, marks, (tw_point){-place.x, -place.y}, false);
         planes->routines->add(reached, &addend, planes->words);
@@ -271,8 +276,7 @@ static void paint_in_scan_order(const tw_planes *planes) {
     uint64_t *unwrapped =
         mark_visits(planes, tw_plane(planes, TW_PLANE_WAITING), planes->pass->area - planes->start);
     for (int lap = 0; lap < (planes->start > 0 ? 2 : 1); lap++) {
-        for (int i = 0;
-             i < plan->dab_count && tw_effort_add(planes->pass->generator, planes->words); i++) {
+        for (int i = 0; i < plan->dab_count && planes->pass->generator->status == TW_OK; i++) {
             const tw_dab *dab = &plan->dabs[i];
             uint64_t *marks =
                 copy(planes, tw_plane(planes, TW_PLANE_SPARE), stroke_plane(planes, dab->stroke));

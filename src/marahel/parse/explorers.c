@@ -242,7 +242,7 @@ static uint64_t visit_cost(const tw_parser *parser, const tw_explorer *explorer)
 
 tw_status tw_parse_explorer(tw_parser *parser, const tw_json *object, const tw_program *program,
                             tw_explorer *explorer) {
-    settings given = {tw_json_find(object, "region"), tw_json_find(object, "parameters")};
+    settings given = {tw_json_find(object, "region"), tw_find_section(object, "parameters")};
     explorer->offset = object->offset;
     tw_scope_open(parser, explorer, false);
     TW_TRY(tw_parse_owner(parser, object, explorer_keys, parameter_keys));

@@ -75,6 +75,8 @@ tw_status tw_parse_directions(tw_parser *parser, const tw_json *value, bool both
 
 // The member under either name; `other` may be NULL.
 const tw_json *tw_find_either(const tw_json *object, const char *key, const char *other);
+// A member that may be left out, which null stands for too.
+const tw_json *tw_find_section(const tw_json *object, const char *key);
 // The items of an array, or else the value itself as the only one.
 const tw_json *tw_first_item(const tw_json *value);
 const tw_json *tw_next_item(const tw_json *value, const tw_json *item);

@@ -8,22 +8,42 @@
 #define TURNS 0x0FU
 
 typedef struct legend {
-    uint32_t characters[MAX_LEGEND];
+    uint64_t characters[MAX_LEGEND];
     tw_choice *choices;
     int count;
-    uint32_t keep; // leaves the tile as it is
+    uint64_t keep; // leaves the tile as it is
 } legend;
 
-static bool read_character(const char *text, uint32_t *character) {
+// An accent that is saved apart from its letter, or what asks for a symbol's emoji form.
+static bool is_mark(uint32_t code_point) {
+    return (code_point >= 0x300 && code_point <= 0x36F) || code_point == 0x3099 ||
+           code_point == 0x309A || (code_point >= 0xFE00 && code_point <= 0xFE0F);
+}
+
+// Gives a hash of the first character and its marks, and returns their length in bytes.
+static size_t next_character(const char *text, size_t left, uint64_t *character) {
+    uint32_t code_point = 0;
+    size_t length = left > 0 ? tw_utf8_decode(text, left, &code_point) : 0;
+    while (length < left) {
+        size_t more = tw_utf8_decode(text + length, left - length, &code_point);
+        if (!is_mark(code_point)) {
+            break;
+        }
+        length += more;
+    }
+    *character = tw_hash_bytes(text, length, 0);
+    return length;
+}
+
+static bool read_character(const char *text, uint64_t *character) {
     size_t length = strlen(text);
-    return length > 0 && tw_utf8_decode(text, length, character) == length;
+    return length > 0 && next_character(text, length, character) == length;
 }
 
 static tw_status parse_legend(tw_parser *parser, const tw_json *object, legend *key) {
     const tw_json *entries = NULL;
     const tw_json *keep = tw_json_find(object, "keep");
-    key->keep = ' ';
-    if (keep != NULL && !read_character(keep->text, &key->keep)) {
+    if (!read_character(keep != NULL ? keep->text : " ", &key->keep)) {
         return tw_parse_fail(parser, keep, "expected one character, such as \" \"");
     }
     TW_TRY(tw_parse_need(parser, object, "legend", "{\"#\": \"solid\"}", &entries));
@@ -31,7 +51,7 @@ static tw_status parse_legend(tw_parser *parser, const tw_json *object, legend *
     TW_TRY(tw_parse_limit(parser, entries, entries->count, MAX_LEGEND, "characters in a legend"));
     TW_PARSER_NEW(parser, key->choices, entries->count);
     for (const tw_json *entry = entries->first; entry != NULL; entry = entry->next, key->count++) {
-        uint32_t *character = &key->characters[key->count];
+        uint64_t *character = &key->characters[key->count];
         if (!read_character(entry->key, character)) {
             return tw_source_fail(parser->source, entry->key_offset, parser->error,
                                   "a legend's key is one character, such as \"#\"");
@@ -46,8 +66,9 @@ static tw_status parse_legend(tw_parser *parser, const tw_json *object, legend *
 
 static size_t character_count(const tw_json *string) {
     size_t count = 0;
-    for (size_t i = 0; i < string->length; i++) {
-        count += (string->text[i] & 0xC0) != 0x80;
+    for (size_t at = 0; at < string->length; count++) {
+        uint64_t character = 0;
+        at += next_character(string->text + at, string->length - at, &character);
     }
     return count;
 }
@@ -74,8 +95,8 @@ static tw_status parse_row(tw_parser *parser, const tw_json *row, const legend *
                            tw_prefab_cell *cells, tw_prefab *prefab) {
     tw_point place = {prefab->first.x, y};
     for (size_t at = 0, length = 0; at < row->length; at += length, place.x++) {
-        uint32_t character = 0;
-        length = tw_utf8_decode(row->text + at, row->length - at, &character);
+        uint64_t character = 0;
+        length = next_character(row->text + at, row->length - at, &character);
         int entry = 0;
         while (entry < key->count && key->characters[entry] != character) {
             entry++;

@@ -21,17 +21,19 @@ static tw_status parse_divider(tw_parser *parser, const tw_json *section, tw_div
 }
 
 tw_status tw_parse_division(tw_parser *parser, const tw_json *section, tw_division *division) {
-    static const char *const keys[] = {"type", "number", "numberOfRegions", "parameters", NULL};
+    static const char *const keys[] = {"type",         "number",     "numberOfRegions",
+                                       "numOfRegions", "parameters", NULL};
     static const char *const parameter_keys[] = {"min", "max", "trials", NULL};
     if (section == NULL || (section->kind == TW_JSON_OBJECT && section->count == 0)) {
         return TW_OK;
     }
-    const tw_json *parameters = tw_json_find(section, "parameters");
+    const tw_json *parameters = tw_find_section(section, "parameters");
     *division = (tw_division){NULL, section->offset, 1, {1, 1}, {1, 1}, DEFAULT_TRIALS};
     TW_TRY(tw_parse_owner(parser, section, keys, parameter_keys));
     TW_TRY(tw_parse_object(parser, parameters, parameter_keys));
     TW_TRY(parse_divider(parser, section, division));
-    TW_TRY(tw_parse_int(parser, tw_find_either(section, "number", "numberOfRegions"), 1,
+    const tw_json *number = tw_find_either(section, "numberOfRegions", "numOfRegions");
+    TW_TRY(tw_parse_int(parser, number != NULL ? number : tw_json_find(section, "number"), 1,
                         TW_MAX_REGIONS, &division->number));
     TW_TRY(tw_parse_int(parser, tw_json_find(parameters, "trials"), 0, TW_MAX_NUMBER,
                         &division->trials));

@@ -19,6 +19,11 @@ const tw_json *tw_find_either(const tw_json *object, const char *key, const char
     return member == NULL && other != NULL ? tw_json_find(object, other) : member;
 }
 
+const tw_json *tw_find_section(const tw_json *object, const char *key) {
+    const tw_json *member = tw_json_find(object, key);
+    return member != NULL && member->kind != TW_JSON_NULL ? member : NULL;
+}
+
 const tw_json *tw_first_item(const tw_json *value) {
     return value != NULL && value->kind == TW_JSON_ARRAY ? value->first : value;
 }
