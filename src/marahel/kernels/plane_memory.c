@@ -70,6 +70,25 @@ static uint64_t *aligned(uint64_t *words) {
     return words + (0 - (uintptr_t)words / sizeof *words) % TW_VECTOR_WORDS;
 }
 
+// Sets the columns from `first` up to `end` in every row. Narrow rows go many to a word.
+static void fill_columns(uint64_t *plane, size_t words, size_t width, size_t first, size_t end) {
+    if (width >= 64) {
+        for (size_t row = 0; row < words * 64; row += width) {
+            tw_plane_fill(plane, row + first, row + end < words * 64 ? row + end : words * 64);
+        }
+        return;
+    }
+    uint64_t rows = tw_low_bits(end - first) << first;
+    for (size_t filled = width; filled < 64; filled *= 2) {
+        rows |= rows << filled;
+    }
+    size_t advance = 64 % (uint32_t)width;
+    for (size_t i = 0, column = 0; i < words; i++) {
+        plane[i] = rows >> column | rows << (width - column);
+        column += column + advance < width ? advance : advance - width;
+    }
+}
+
 // The masks outlast the level, since the next one mostly has the same width.
 static const uint64_t *column_mask(const tw_planes *planes, int across) {
     tw_generator *generator = planes->pass->generator;
@@ -89,10 +108,8 @@ static const uint64_t *column_mask(const tw_planes *planes, int across) {
     mask->words = planes->words;
     int first = across < 0 ? -across : 0;
     int end = across > 0 ? width - across : width;
-    size_t bits = planes->words * 64;
-    for (size_t row = 0; first < end && row < bits; row += (size_t)width) {
-        size_t row_end = row + (size_t)end;
-        tw_plane_fill(words, row + (size_t)first, row_end < bits ? row_end : bits);
+    if (first < end) {
+        fill_columns(words, planes->words, (size_t)width, (size_t)first, (size_t)end);
     }
     return words;
 }
