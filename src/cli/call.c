@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #define MAX_OPTIONS 64
 #define FIRST_LONG_CODE 256 // past every letter
@@ -82,16 +81,10 @@ static void protect_inputs(const cli_call *call) {
     if (!path[0]) {
         cli_usage_error(call, "--output is empty; name a file, or - for stdout");
     }
-    struct stat output;
-    if (stat(path, &output) != 0 || !S_ISREG(output.st_mode)) {
-        return;
-    }
     for (int i = 0; i < call->operand_count; i++) {
-        struct stat input;
-        if (stat(call->operands[i], &input) == 0 && input.st_dev == output.st_dev &&
-            input.st_ino == output.st_ino) {
-            cli_usage_error(call, "'%s' is both an input and the output; write to another file",
-                            path);
+        tw_error error;
+        if (cli_check_not_input(path, call->operands[i], &error) != TW_OK) {
+            cli_usage_error(call, "%s", error.message);
         }
     }
 }

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -130,4 +131,15 @@ void cli_numbered_path(const char *path, uint64_t index, uint64_t count, tw_buff
         tw_buffer_printf(out, "-%0*" PRIu64, digits, index);
     }
     tw_buffer_text(out, path + stem);
+}
+
+tw_status cli_check_not_input(const char *output, const char *input, tw_error *error) {
+    struct stat written;
+    struct stat source;
+    if (stat(output, &written) == 0 && S_ISREG(written.st_mode) && stat(input, &source) == 0 &&
+        source.st_dev == written.st_dev && source.st_ino == written.st_ino) {
+        return tw_fail(error, TW_ERROR_ARGUMENT,
+                       "'%s' is both an input and the output; write to another file", output);
+    }
+    return TW_OK;
 }

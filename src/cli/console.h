@@ -34,5 +34,7 @@ bool cli_interrupted(void *unused); // a tw_cancel_fn
 // Sets `out` to the name of file `index` of `count`: "cave.png" alone, or else "cave-07.png",
 // numbered from 0 and padded to one width.
 void cli_numbered_path(const char *path, uint64_t index, uint64_t count, tw_buffer *out);
+// Fails if writing `output` would replace the file `input`.
+tw_status cli_check_not_input(const char *output, const char *input, tw_error *error);
 
 #endif

@@ -3,7 +3,26 @@
 #include "cli/console.h"
 #include "level/formats.h"
 
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
+
+// With `cave-1.json -o cave.json`, the second of several levels would replace the script.
+static tw_status protect_input(const cli_sink *sink, tw_error *error) {
+    const char *dash = sink->input ? strrchr(sink->input, '-') : NULL;
+    uint64_t index = dash ? strtoull(dash + 1, NULL, 10) : sink->count;
+    if (index >= sink->count) {
+        return TW_OK;
+    }
+    tw_buffer path = {0};
+    cli_numbered_path(sink->path, index, sink->count, &path);
+    tw_status status = tw_buffer_status(&path, error);
+    if (status == TW_OK) {
+        status = cli_check_not_input(path.data, sink->input, error);
+    }
+    tw_buffer_release(&path);
+    return status;
+}
 
 static tw_status name_tileset(cli_sink *sink, tw_error *error) {
     if (sink->path) {
@@ -23,6 +42,11 @@ static tw_status name_tileset(cli_sink *sink, tw_error *error) {
 tw_status cli_sink_open(cli_sink *sink, int width, int height, tw_error *error) {
     int scale = sink->style.scale;
     bool is_png = sink->style.format == TW_FORMAT_PNG;
+    if (sink->path && !tw_file_base_name(sink->path)[0]) {
+        return tw_fail(error, TW_ERROR_ARGUMENT,
+                       "'%s' is a folder; name a file in it, such as '%slevel.txt'", sink->path,
+                       sink->path);
+    }
     if (is_png && !sink->path && isatty(STDOUT_FILENO)) {
         return tw_fail(error, TW_ERROR_ARGUMENT, "a terminal cannot show a PNG; add -o PATH");
     }
@@ -41,7 +65,8 @@ tw_status cli_sink_open(cli_sink *sink, int width, int height, tw_error *error) 
     if (!sink->path && sink->style.format == TW_FORMAT_TEXT && cli_stdout_has_color()) {
         sink->color_cell = 2 * width <= cli_stdout_columns() ? 2 : 1;
     }
-    return sink->path && !sink->as_lines ? TW_OK : tw_output_open(sink->path, &sink->stream, error);
+    return sink->path && !sink->as_lines ? protect_input(sink, error)
+                                         : tw_output_open(sink->path, &sink->stream, error);
 }
 
 static tw_status add_to_stream(const cli_sink *sink, const tw_level *level, uint64_t index,

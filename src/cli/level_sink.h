@@ -8,7 +8,8 @@
 
 typedef struct cli_sink {
     // What the user asked for.
-    const char *path; // NULL for stdout
+    const char *path;  // NULL for stdout
+    const char *input; // a file that no numbered file may replace, or NULL
     tw_level_style style;
     bool as_lines; // one JSON object a line, in one stream
     bool as_sheet;

@@ -146,12 +146,24 @@ def test_check_reports_every_script_with_a_caret(tilewright, generate, tmp_path)
     (["--scale"], 2, "needs a value"),
     (["-o", "a.bmp"], 2, "names no format"),
     (["-o", "./my script.json"], 2, "both an input and the output"),
+    (["-n", "3", "-o", "levels/"], 2, "such as 'levels/level.txt'"),
     (["--sheet"], 2, "makes a picture"),
     (["-o", "/dev/full"], 1, "No space left"),
 ])
 def test_refusals_say_why(generate, arguments, code, message):
     done = generate(*arguments, code=code)
     assert message in done.stderr and done.stdout == ""
+
+
+@pytest.mark.parametrize("several", [["--count", 2], ["--steps"]])
+def test_a_numbered_file_never_replaces_the_script(tilewright, tmp_path, several):
+    script = tmp_path / "cave-1.json"
+    script.write_text(json.dumps(SCRIPT))
+    done = tilewright("generate", script.name, *several, "-o", "cave.json", code=2)
+    assert "'cave-1.json' is both an input and the output" in done.stderr
+    assert not (tmp_path / "cave-0.json").exists()
+    tilewright("generate", script.name, "--count", 11, "-o", "cave.json")  # cave-01.json
+    assert json.loads(script.read_text()) == SCRIPT
 
 
 def test_a_failed_write_keeps_the_earlier_file(generate, tmp_path):

@@ -57,6 +57,7 @@ static cli_sink read_sink(const cli_call *call, int format) {
     const char *path = cli_text(call, "output", "-");
     cli_sink sink = {
         .path = strcmp(path, "-") == 0 ? NULL : path,
+        .input = cli_operand(call, 0),
         .style = {.format = format < FORMAT_JSONL ? (tw_format)format : TW_FORMAT_JSON,
                   .scale = (int)cli_integer(call, "scale", 0, 1, TW_MAX_SCALE)},
         .as_lines = format == FORMAT_JSONL,
