@@ -111,15 +111,18 @@ static inline void leave_lanes(const tw_vgdl_state *state, const tw_vgdl_actor *
     page[TW_VGDL_SET_OUTSIDE] &= ~bit;
 }
 
-void tw_vgdl_move(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_point to) {
-    if (tw_vgdl_same_point(actor->at, to)) {
-        return;
-    }
+static void place(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_point to) {
     uint64_t *page = tw_vgdl_page_of(state, actor), bit = tw_vgdl_bit(actor);
     leave_lanes(state, actor, page, bit);
     page[TW_VGDL_SET_MOVED] |= bit;
     actor->at = to;
     enter_lanes(state, actor, find_lanes(state, actor));
+}
+
+void tw_vgdl_move(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_point to) {
+    if (!tw_vgdl_same_point(actor->at, to)) {
+        place(state, actor, to);
+    }
 }
 
 // Gives `model` the next slot.
@@ -133,12 +136,11 @@ static tw_vgdl_actor *enrol(tw_vgdl_state *state, const tw_vgdl_actor *model) {
         memset(page, 0, state->layout.words * sizeof *page);
     }
     page[state->layout.types + actor->type] |= bit;
-    page[TW_VGDL_SET_MOVED] |= tw_vgdl_same_point(actor->at, actor->before) ? 0 : bit;
     tw_vgdl_types partners = state->roles[actor->type].partners;
     for (int i = 0; i < partners.count; i++) {
         page[state->layout.partners + partners.items[i]] |= bit;
     }
-    enter_lanes(state, actor, find_lanes(state, actor));
+    place(state, actor, actor->at);
     return actor;
 }
 

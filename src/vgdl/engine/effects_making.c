@@ -10,7 +10,6 @@ static bool is_avatar(const tw_vgdl_state *state, const tw_vgdl_actor *actor) {
 // Passes the past move, the resources and the player from `old` to `heir`, and retires `old`.
 static void succeed(tw_vgdl_state *state, tw_vgdl_actor *old, tw_vgdl_actor *heir) {
     heir->before = old->before;
-    tw_vgdl_page_of(state, heir)[TW_VGDL_SET_MOVED] |= tw_vgdl_bit(heir);
     const tw_vgdl_plan *plan = state->plan;
     int resources = plan->memory == TW_VGDL_NONE ? plan->pocket_count : plan->memory;
     for (int i = 0; i < resources; i++) {

@@ -54,7 +54,8 @@ struct tw_vgdl_actor {
     unsigned char course : 3; // of a random mover: an index into tw_vgdl_compass + 1, or 0
 };
 
-// The words at the start of a page. Those of the columns follow, then those that the layout names.
+// The words at the start of a page; a new actor counts as moved. Those of the columns follow, then
+// those that the layout names.
 enum {
     TW_VGDL_SET_MOVED,
     TW_VGDL_SET_OUTSIDE,
