@@ -130,6 +130,10 @@ void tw_generator_fail(tw_generator *generator, tw_status status, const char *fo
 void tw_generator_warn(tw_generator *generator, size_t offset, const char *format, ...)
     TW_PRINTF(3, 4);
 
+// True the first time that an explorer has this to warn of.
+enum { TW_WARNED_OF_INDEX = 1, TW_WARNED_OF_ENTITIES = 2 };
+bool tw_warning_is_new(tw_generator *generator, int explorer, unsigned warning);
+
 // Fills `selected` with the regions of explorer `index`, less their borders.
 bool tw_regions_select(tw_generator *generator, int index);
 // Pays for all that explorer `index` is sure to do. Every explorer pays before the first runs.

@@ -204,8 +204,9 @@ typedef struct tw_explorer {
     int tracker_count;
 
     const tw_neighborhood *directions;
-    tw_tile_set entities; // those to connect, or those that agents may stand on
-    uint64_t turn_bound;  // a drunk's chance to turn
+    tw_tile_set entities;  // those to connect, or those that agents may stand on
+    bool default_entities; // the script named none to connect
+    uint64_t turn_bound;   // a drunk's chance to turn
     double start_x, start_y;
     tw_range agents, change, lifespan, speed;
     tw_joining joining;

@@ -95,3 +95,17 @@ void tw_generator_warn(tw_generator *generator, size_t offset, const char *forma
     tw_source_locate(&generator->program->source, offset, &warning);
     generator->options.on_warning(&warning, generator->options.user);
 }
+
+bool tw_warning_is_new(tw_generator *generator, int explorer, unsigned warning) {
+    tw_scratch *memory = &generator->scratch[TW_SCRATCH_WARNED];
+    uint8_t *warned = memory->data;
+    if (warned == NULL) {
+        warned =
+            tw_scratch_zeroed(generator, memory, (size_t)generator->program->explorer_count, 1);
+    }
+    if (warned == NULL || (warned[explorer] & warning) != 0) {
+        return false;
+    }
+    warned[explorer] |= (uint8_t)warning;
+    return true;
+}

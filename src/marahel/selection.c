@@ -45,14 +45,7 @@ static tw_rect clip(tw_rect rect, tw_point size) {
 }
 
 static void warn_of_index(tw_generator *generator, int explorer, const tw_pick *pick) {
-    tw_scratch *memory = &generator->scratch[TW_SCRATCH_WARNED];
-    size_t explorers = (size_t)generator->program->explorer_count;
-    bool *warned = memory->data;
-    if (warned == NULL) {
-        warned = tw_scratch_zeroed(generator, memory, explorers, sizeof *warned);
-    }
-    if (warned != NULL && !warned[explorer]) {
-        warned[explorer] = true;
+    if (tw_warning_is_new(generator, explorer, TW_WARNED_OF_INDEX)) {
         tw_generator_warn(generator, pick->offset,
                           "there is no region %d, so it is skipped; this level has %d, from 0",
                           pick->range.high, generator->regions.count);

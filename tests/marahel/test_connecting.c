@@ -63,6 +63,21 @@ static void test_unusual_directions(void **state) {
                       ".####.#", ".####.~");
 }
 
+static void test_forgetting_entities_is_warned_of(void **state) {
+    (void)state;
+    for (int filled = 0; filled <= 1; filled++) {
+        session run;
+        start(&run,
+              "{metadata: {min: 9}, " ENTITIES
+              ", explorers: [{rules: ['-> self(solid|%s)']}, {type: connect, rules: []}]}",
+              filled ? "empty" : "unknown");
+        generate(&run, 1);
+        generate(&run, 2);
+        assert_int_equal(run.warning_count, filled);
+        finish(&run);
+    }
+}
+
 static void test_obstacles(void **state) {
     (void)state;
     for (size_t i = 1; i < TW_COUNT(joiners); i++) {
@@ -197,6 +212,7 @@ int main(void) {
         cmocka_unit_test(test_one_area_remains_of_a_huge_cave),
         cmocka_unit_test(test_unusual_directions),
         cmocka_unit_test(test_obstacles),
+        cmocka_unit_test(test_forgetting_entities_is_warned_of),
         cmocka_unit_test(test_hub_and_full),
         cmocka_unit_test(test_short_against_brute_force),
     };

@@ -33,6 +33,11 @@ static void test_neighborhood_forms(void **state) {
     (void)state;
     static const char *const forms[] = {"neighborhoods: {n: ['100', '021']}",
                                         "neighborhoods: {n: '100, 021'}",
+                                        "neighborhoods: {n: '100\\n021\\n'}",
+                                        "neighborhoods: {n: '100,\\n021'}",
+                                        "neighborhoods: {n: [[1, 0, 0], [0, 2, 1]]}",
+                                        "neighborhoods: {n: '[(1,0), (-1, -1)]'}",
+                                        "neighborhoods: {n: [(1,0), (-1, -1)]}",
                                         "neighborhoods: {n: [[1, 0], [-1, -1], [1, 0]]}"};
     for (size_t i = 0; i < TW_COUNT(forms); i++) {
         assert_turns_into(true, forms[i], "{type: sequential, rules: ['self(water) -> n(solid)']}",
@@ -78,6 +83,8 @@ static void test_applied_regions(void **state) {
                  {"name: '1-4'", 12},
                  {"name: some, number: 3", 12},
                  {"name: some, number: 9", 20},
+                 {"number: 2", 8},
+                 {"rects: [[1, 1, 2, 1]]", 2},
                  {"name: specific, rects: [[0, 0, 2, 3], [5, 4, 9, 9], [7, 7, 1, 1]]", 8}};
     for (size_t i = 0; i < TW_COUNT(cases); i++) {
         session run;
@@ -96,7 +103,7 @@ static void test_sequential(void **state) {
     (void)state;
     check("{type: sequential, parameters: {percentage: 0.5}, rules: ['-> self(water)']}", ".../...",
           "~~~/...");
-    check("{type: sequential, parameters: {start: '1,1', percentage: 0.34}, rules: ['-> "
+    check("{type: sequential, parameters: {start: 1, percentage: 0.34}, rules: ['-> "
           "self(water)']}",
           ".../...", "~../..~");
     check("{type: sequential, parameters: {start: '0.5,0.5', exploration: plus, percentage: 0.56}, "
@@ -193,7 +200,8 @@ static void test_entity_objects(void **state) {
     session run;
     start(&run,
           "{metadata: {dimension: 8}, entities: {rock: {color: '#123', glyph: '\xE2\x96\x88'},"
-          "gem: {color: '0xFF8000', min: 2, max: 3}, air: {color: 255}}, explorers: ["
+          "gem: {color: '0xFF8000', min: 2, max: 3}, air: {color: 255, min: -1, max: '-1'}}, "
+          "explorers: ["
           "{type: sequential, rules: ['-> self(rock)']},"
           "{type: sequential, rules: ['random < 0.03 -> plus(gem)']},"
           "{type: random, parameters: {numberOfTiles: 1}, rules: ['-> self(gem)']}]}");

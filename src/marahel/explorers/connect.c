@@ -208,8 +208,7 @@ static void join_anchors(tw_pass *pass, anchor *anchors, const uint64_t *order, 
 void tw_explore_connecting(tw_pass *pass) {
     const tw_explorer *explorer = pass->explorer;
     tw_areas areas;
-    if (!tw_areas_find(pass, &explorer->entities, explorer->directions, TW_SCRATCH_RUNS, &areas) ||
-        areas.count < 2) {
+    if (!tw_find_areas_to_join(pass, &areas)) {
         return;
     }
     // Without all four sides, heading for the goal may never get there.

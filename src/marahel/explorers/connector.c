@@ -123,11 +123,33 @@ void tw_connect_by_search(tw_pass *pass, const tw_areas *areas, bool obstacles) 
     }
 }
 
-void tw_explore_by_connector(tw_pass *pass) {
+static bool fills_region(const tw_pass *pass, const tw_areas *areas) {
+    uint32_t tiles = 0;
+    for (uint32_t i = 0; i < areas->run_count; i++) {
+        tiles += (uint32_t)(areas->runs[i].last - areas->runs[i].first) + 1;
+    }
+    return tiles == pass->area;
+}
+
+bool tw_find_areas_to_join(tw_pass *pass, tw_areas *areas) {
+    tw_generator *generator = pass->generator;
     const tw_explorer *explorer = pass->explorer;
+    if (!tw_areas_find(pass, &explorer->entities, explorer->directions, TW_SCRATCH_RUNS, areas)) {
+        return false;
+    }
+    if (explorer->default_entities && areas->count == 1 && fills_region(pass, areas) &&
+        tw_warning_is_new(generator, (int)(explorer - generator->program->explorers),
+                          TW_WARNED_OF_ENTITIES)) {
+        tw_generator_warn(generator, explorer->offset,
+                          "this has nothing to join, since by default every entity belongs to an "
+                          "area; name the open ones in the parameter 'entities'");
+    }
+    return areas->count > 1;
+}
+
+void tw_explore_by_connector(tw_pass *pass) {
     tw_areas areas;
-    if (tw_areas_find(pass, &explorer->entities, explorer->directions, TW_SCRATCH_RUNS, &areas) &&
-        areas.count > 1) {
+    if (tw_find_areas_to_join(pass, &areas)) {
         tw_connect_by_search(pass, &areas, true);
     }
 }

@@ -4,6 +4,8 @@
 
 #include "marahel/trackers/areas.h"
 
+// Finds the areas of the explorer's entities. False if there is nothing to join.
+bool tw_find_areas_to_join(tw_pass *pass, tw_areas *areas);
 // Joins the areas in the explorer's way. With `obstacles`, paths avoid tiles where no rule fires.
 void tw_connect_by_search(tw_pass *pass, const tw_areas *areas, bool obstacles);
 

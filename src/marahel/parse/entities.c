@@ -67,10 +67,16 @@ static void warn_if_built_in(tw_parser *parser, const char *name, size_t offset)
     }
 }
 
+// The 2017 program writes -1 for no bound.
+static const tw_json *find_bound(const tw_json *details, const char *key) {
+    const tw_json *bound = tw_json_find(details, key);
+    return bound != NULL && !tw_is_word(bound, "-1") ? bound : NULL;
+}
+
 static tw_status parse_bounds(tw_parser *parser, const tw_json *details, tw_range *bounds) {
     *bounds = (tw_range){0, INT32_MAX};
-    TW_TRY(tw_parse_int(parser, tw_json_find(details, "min"), 0, TW_MAX_NUMBER, &bounds->low));
-    TW_TRY(tw_parse_int(parser, tw_json_find(details, "max"), 0, TW_MAX_NUMBER, &bounds->high));
+    TW_TRY(tw_parse_int(parser, find_bound(details, "min"), 0, TW_MAX_NUMBER, &bounds->low));
+    TW_TRY(tw_parse_int(parser, find_bound(details, "max"), 0, TW_MAX_NUMBER, &bounds->high));
     return bounds->low <= bounds->high
                ? TW_OK
                : tw_parse_fail(parser, tw_json_find(details, "min"),
@@ -82,8 +88,10 @@ static tw_status parse_entity(tw_parser *parser, const tw_json *item, tw_program
     const tw_json *details = item->key != NULL ? item : NULL;
     const char *name = details != NULL ? item->key : item->text;
     size_t offset = details != NULL ? item->key_offset : item->offset;
-    if (details == NULL && item->kind != TW_JSON_NUMBER) {
-        TW_TRY(tw_json_expect(parser->source, item, TW_JSON_STRING, parser->error));
+    if (details == NULL && item->kind != TW_JSON_NUMBER && item->kind != TW_JSON_STRING) {
+        return tw_parse_fail(parser, item,
+                             "expected a name in quotes; for details, write the entities as "
+                             "{\"solid\": {}, \"key\": {\"max\": 2}}");
     }
     uint32_t glyph = TW_GLYPH_DEFAULT;
     uint32_t color = TW_COLOR_DEFAULT;
@@ -143,6 +151,10 @@ tw_status tw_parse_requirements(tw_parser *parser, const tw_json *root, tw_progr
     program->attempts = DEFAULT_ATTEMPTS;
     TW_TRY(tw_parse_int(parser, tw_json_find(root, "attempts"), 1, TW_MAX_ATTEMPTS,
                         &program->attempts));
+    if (section != NULL && section->kind == TW_JSON_OBJECT) {
+        return tw_parse_fail(parser, section,
+                             "expected a list of conditions, such as [\"player == 1\"]");
+    }
     size_t count = tw_item_count(section);
     TW_TRY(tw_parse_limit(parser, section, count, TW_MAX_REQUIREMENTS, "requirements"));
     count += entities->kind == TW_JSON_OBJECT ? entities->count : 0;
@@ -153,7 +165,7 @@ tw_status tw_parse_requirements(tw_parser *parser, const tw_json *root, tw_progr
     }
     int tile = 0;
     for (const tw_json *entity = entities->first; entity != NULL; entity = entity->next, tile++) {
-        if (tw_json_find(entity, "min") != NULL) {
+        if (find_bound(entity, "min") != NULL) {
             TW_TRY(require_least(parser, entity, tile,
                                  &program->requirements[program->requirement_count++]));
         }

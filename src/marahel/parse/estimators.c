@@ -191,6 +191,19 @@ static const estimator *take_estimator(tw_scanner *scanner, const estimator *tab
 }
 
 static tw_status fail_as_unknown(const tw_scanner *scanner, bool called) {
+    static const char *const not_functions[][2] = {{"noise", "noise3"}, {"random", "random < 0.5"},
+                                                   {"equal", "a == b"}, {"notEqual", "a != b"},
+                                                   {"less", "a < b"},   {"greater", "a > b"}};
+    tw_scanner past = *scanner;
+    for (size_t i = 0; called && i < TW_COUNT(not_functions); i++) {
+        if (tw_scan_take_word(&past, not_functions[i][0])) {
+            return tw_scan_fail(scanner, "'%s' takes no parentheses; write it as in %s",
+                                not_functions[i][0], not_functions[i][1]);
+        }
+    }
+    if (!called && take_estimator(&past, functions, TW_COUNT(functions)) != NULL) {
+        return tw_scan_expected(&past, "'(' and what it applies to");
+    }
     const char *names[TW_COUNT(functions) + TW_COUNT(keywords) + 1] = {"noise", "any", "entity",
                                                                        "unknown"};
     const estimator *table = called ? functions : keywords;
@@ -301,7 +314,8 @@ static tw_status scan_any(tw_scanner *scanner, const tw_term **term) {
     }
     *scanner = inside;
     TW_TRY(called.scan(scanner, called.variant, term));
-    return neighborhood != TW_UNSET ? tw_scan_close(scanner) : tw_scan_expect(scanner, ")");
+    return called.scan == scan_parity || called.scan == scan_equal_to ? tw_scan_expect(scanner, ")")
+                                                                      : tw_scan_close(scanner);
 }
 
 tw_status tw_scan_estimator(tw_scanner *scanner, const tw_term **term) {

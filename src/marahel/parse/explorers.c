@@ -26,9 +26,16 @@ typedef struct settings {
     const tw_json *region, *parameters;
 } settings;
 
-static const tw_json *find_option(settings given, const char *key, const char *other) {
-    const tw_json *value = tw_find_either(given.region, key, other);
-    return value != NULL ? value : tw_find_either(given.parameters, key, other);
+static const tw_json *find_aliased(tw_parser *parser, const tw_json *object, const char *key,
+                                   const char *other) {
+    return tw_parse_one_of(parser, tw_json_find(object, key),
+                           other != NULL ? tw_json_find(object, other) : NULL);
+}
+
+static const tw_json *find_option(tw_parser *parser, settings given, const char *key,
+                                  const char *other) {
+    const tw_json *in_region = find_aliased(parser, given.region, key, other);
+    return tw_parse_one_of(parser, in_region, find_aliased(parser, given.parameters, key, other));
 }
 
 // The names of the script's own dialect come first, and so win.
@@ -51,6 +58,29 @@ static tw_status parse_type(tw_parser *parser, const tw_json *value, tw_explorer
     TW_TRY(tw_parse_word(parser, value, "explorer type", names, &index));
     explorer->type = types[index];
     return TW_OK;
+}
+
+// Two types mean something else in each dialect. Parameters of the other alone give a mix-up away.
+static void warn_of_other_dialect(tw_parser *parser, const tw_json *type, const tw_json *given) {
+    const tw_json *of_2017 = NULL;
+    const tw_json *of_03 = NULL;
+    if (type != NULL && tw_is_word(type, "random")) {
+        of_2017 = tw_json_find(given, "numberOfTiles");
+        of_03 = parser->of_2017 ? NULL : tw_json_find(given, "tiles");
+    } else if (type != NULL && tw_is_word(type, "agent")) {
+        of_2017 = tw_find_either(given, "lifespan", "number");
+        of_2017 = of_2017 != NULL ? of_2017 : tw_find_either(given, "speed", "allowed");
+        of_03 = tw_json_find(given, "heuristics");
+    }
+    const tw_json *foreign = parser->of_2017 ? of_03 : of_2017;
+    if (foreign != NULL && (parser->of_2017 ? of_2017 : of_03) == NULL) {
+        tw_source_warn(parser->source, foreign->key_offset,
+                       "'%s' is ignored, since the metadata puts this script in the %s dialect; %s",
+                       foreign->key, parser->of_2017 ? "2017" : "0.3",
+                       parser->of_2017
+                           ? "use the type 'turtle_heur'"
+                           : "write 'minDimension' and 'maxDimension' there for the 2017 one");
+    }
 }
 
 // `none`, `wrap`, or the entity that the outside counts as.
@@ -82,45 +112,48 @@ static tw_status parse_outside(tw_parser *parser, const tw_json *value, bool has
 
 static tw_status parse_surroundings(tw_parser *parser, settings given, tw_explorer *explorer) {
     static const char *const replacings[] = {"same", "buffer", NULL};
-    const tw_json *replacing = find_option(given, "replacingType", "replacingTech");
+    const tw_json *replacing = find_option(parser, given, "replacingType", "replacingTech");
     int buffered = parser->of_2017;
-    TW_TRY(tw_parse_word(parser, replacing ? replacing : tw_json_find(given.parameters, "replace"),
-                         "way to replace", replacings, &buffered));
+    TW_TRY(tw_parse_word(
+        parser, tw_parse_one_of(parser, replacing, tw_json_find(given.parameters, "replace")),
+        "way to replace", replacings, &buffered));
     explorer->buffered = buffered && (explorer->type->traits & TW_FLIPS_EACH_STEP) == 0;
-    TW_TRY(tw_parse_range(parser, find_option(given, "border", "borderSize"), 0, TW_MAX_SIDE,
-                          &explorer->border));
-    TW_TRY(tw_parse_bool(parser, find_option(given, "sameBorder", NULL), &explorer->same_border));
+    TW_TRY(tw_parse_range(parser, find_option(parser, given, "border", "borderSize"), 0,
+                          TW_MAX_SIDE, &explorer->border));
+    TW_TRY(tw_parse_bool(parser, find_option(parser, given, "sameBorder", NULL),
+                         &explorer->same_border));
     TW_TRY(parse_outside(parser, tw_json_find(given.parameters, "out"), false, explorer));
-    return parse_outside(parser, find_option(given, "borderType", "borderHandling"), true,
+    return parse_outside(parser, find_option(parser, given, "borderType", "borderHandling"), true,
                          explorer);
 }
 
 static tw_status parse_budget(tw_parser *parser, settings given, tw_explorer *explorer) {
     const tw_json *repeats = tw_json_find(given.parameters, "repeats");
     const tw_json *tiles = tw_json_find(given.parameters, "tiles");
-    if (tiles == NULL && (explorer->type->traits & TW_TAKES_TILE_COUNT)) {
-        tiles = tw_json_find(given.parameters, "numberOfTiles");
+    if (explorer->type->traits & TW_TAKES_TILE_COUNT) {
+        tiles = tw_parse_one_of(parser, tiles, tw_json_find(given.parameters, "numberOfTiles"));
     }
     explorer->repeats = 1;
     explorer->tiles = TW_UNSET;
     explorer->changes = TW_UNSET;
     explorer->percentage = TW_UNSET;
-    TW_TRY(tw_parse_int(parser, repeats != NULL ? repeats : find_option(given, "iterations", NULL),
-                        0, TW_MAX_NUMBER, &explorer->repeats));
+    TW_TRY(tw_parse_int(
+        parser, tw_parse_one_of(parser, repeats, find_option(parser, given, "iterations", NULL)), 0,
+        TW_MAX_NUMBER, &explorer->repeats));
     TW_TRY(tw_parse_int(parser, tiles, 0, TW_MAX_NUMBER, &explorer->tiles));
     return tw_parse_int(parser, tw_json_find(given.parameters, "changes"), 0, TW_MAX_NUMBER,
                         &explorer->changes);
 }
 
 static tw_status parse_directions(tw_parser *parser, const tw_json *given, tw_explorer *explorer) {
-    return tw_parse_directions(parser, tw_find_either(given, "directions", "neighborhood"),
+    return tw_parse_directions(parser, find_aliased(parser, given, "directions", "neighborhood"),
                                (explorer->type->traits & TW_TAKES_AREAS) != 0,
                                &explorer->directions);
 }
 
 static tw_status parse_turning(tw_parser *parser, const tw_json *given, tw_explorer *explorer) {
     double chance = DEFAULT_TURN_CHANCE;
-    TW_TRY(tw_parse_share(parser, tw_find_either(given, "change", "dirprob"), &chance));
+    TW_TRY(tw_parse_share(parser, find_aliased(parser, given, "change", "dirprob"), &chance));
     explorer->turn_bound = tw_chance_bound(chance);
     return TW_OK;
 }
@@ -137,6 +170,7 @@ static tw_status parse_heuristics(tw_parser *parser, const tw_json *given, tw_ex
 static tw_status parse_areas(tw_parser *parser, const tw_json *given, tw_explorer *explorer) {
     const tw_json *entities = tw_json_find(given, "entities");
     explorer->entities = tw_set_without(parser->any, tw_set_of(TW_TILE_UNKNOWN));
+    explorer->default_entities = entities == NULL;
     TW_TRY(parse_directions(parser, given, explorer));
     return entities != NULL ? tw_parse_set(parser, entities, &explorer->entities) : TW_OK;
 }
@@ -156,10 +190,11 @@ static tw_status parse_joining(tw_parser *parser, const tw_json *given, tw_explo
 static tw_status parse_start(tw_parser *parser, const tw_json *given, tw_explorer *explorer) {
     const tw_json *exploration = tw_json_find(given, "exploration");
     double start[2] = {0, 0};
-    TW_TRY(
-        tw_parse_numbers(parser, tw_json_find(given, "start"), (tw_range){0, 1}, false, 2, start));
+    const tw_json *fractions = tw_json_find(given, "start");
+    int count = fractions != NULL && tw_is_pair(fractions) ? 2 : 1;
+    TW_TRY(tw_parse_numbers(parser, fractions, (tw_range){0, 1}, false, count, start));
     explorer->start_x = start[0];
-    explorer->start_y = start[1];
+    explorer->start_y = start[count - 1];
     TW_TRY(tw_parse_share(parser, tw_json_find(given, "percentage"), &explorer->percentage));
     return exploration != NULL
                ? tw_parse_directions(parser, exploration, false, &explorer->directions)
@@ -252,6 +287,7 @@ tw_status tw_parse_explorer(tw_parser *parser, const tw_json *object, const tw_p
     }
     TW_TRY(tw_parse_picks(parser, given.region, explorer));
     TW_TRY(tw_parse_object(parser, given.parameters, parameter_keys));
+    warn_of_other_dialect(parser, tw_json_find(object, "type"), given.parameters);
     TW_TRY(parse_surroundings(parser, given, explorer));
     TW_TRY(parse_budget(parser, given, explorer));
     TW_TRY(parse_own_parameters(parser, given.parameters, explorer));

@@ -1,6 +1,8 @@
 // Arithmetic and comparisons.
 #include "marahel/parse/scanner.h"
 
+#include <string.h>
+
 typedef struct operator_name {
     const char *text;
     tw_term_kind kind;
@@ -135,7 +137,8 @@ tw_status tw_scan_condition(tw_scanner *scanner, bool as_number, const tw_term *
         {"!=", TW_TERM_UNEQUAL}, {"<>", TW_TERM_UNEQUAL},  {"<", TW_TERM_LESS},
         {">", TW_TERM_GREATER},  {"=", TW_TERM_EQUAL},     {0}};
     TW_TRY(tw_scan_sum(scanner, term));
-    const operator_name *name = take_operator(scanner, names);
+    const operator_name *name =
+        strncmp(scanner->at, "=>", 2) != 0 ? take_operator(scanner, names) : NULL;
     if (name != NULL) {
         const tw_term *right = NULL;
         TW_TRY(tw_scan_sum(scanner, &right));

@@ -1,6 +1,7 @@
 // The `neighborhoods` section, the built-in ones, and lists of them as directions.
 #include "marahel/parse/scanner.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -83,26 +84,47 @@ static tw_status store(tw_parser *parser, const grid *marked, tw_point centre, b
     return TW_OK;
 }
 
-// Reads the digits of one row, up to a comma or the end.
+static tw_status scan_digit(tw_scanner *scanner, tw_point at, grid *places, tw_point *centre) {
+    int digit = *scanner->at - '0';
+    if (digit < 0 || digit > 3) {
+        return tw_scan_expected(scanner, "0 or 1, or for the centre 2 or 3");
+    }
+    if (at.x >= SIDE || at.y >= SIDE) {
+        return fail_for_reach(scanner->parser, scanner->string);
+    }
+    if (digit >= 2 && centre->x != TW_UNSET) {
+        return tw_scan_fail(scanner, "this is a second centre; keep only one 2 or 3");
+    }
+    if (digit >= 2) {
+        *centre = at;
+    }
+    if (digit % 2 == 1) {
+        mark(places, at.x, at.y);
+    }
+    tw_scan_skip(scanner, 1);
+    return TW_OK;
+}
+
+// A row ends at a comma, a line break or the end.
 static tw_status scan_row(tw_scanner *scanner, int row, grid *places, tw_point *centre) {
     for (int at = 0; *scanner->at != '\0' && *scanner->at != ','; at++) {
-        int digit = *scanner->at - '0';
-        if (digit < 0 || digit > 3) {
-            return tw_scan_expected(scanner, "0 or 1, or for the centre 2 or 3");
+        const char *digit = scanner->at;
+        TW_TRY(scan_digit(scanner, (tw_point){at, row}, places, centre));
+        if (memchr(digit, '\n', (size_t)(scanner->at - digit)) != NULL) {
+            break;
         }
-        if (at == SIDE || row >= SIDE) {
-            return fail_for_reach(scanner->parser, scanner->string);
-        }
-        if (digit >= 2 && centre->x != TW_UNSET) {
-            return tw_scan_fail(scanner, "this is a second centre; keep only one 2 or 3");
-        }
-        if (digit >= 2) {
-            *centre = (tw_point){at, row};
-        }
-        if (digit % 2 == 1) {
-            mark(places, at, row);
-        }
-        tw_scan_skip(scanner, 1);
+    }
+    return TW_OK;
+}
+
+static tw_status read_row_of_numbers(tw_parser *parser, const tw_json *numbers, int row,
+                                     grid *places, tw_point *centre) {
+    int at = 0;
+    for (const tw_json *item = numbers->first; item != NULL; item = item->next) {
+        tw_scanner scanner;
+        TW_TRY(tw_scan_open(&scanner, parser, item));
+        TW_TRY(scan_digit(&scanner, (tw_point){at++, row}, places, centre));
+        TW_TRY(tw_scan_finish(&scanner, "one digit"));
     }
     return TW_OK;
 }
@@ -112,11 +134,15 @@ static tw_status read_matrix(tw_parser *parser, const tw_json *value, grid *plac
     int row = 0;
     centre->x = TW_UNSET;
     for (const tw_json *item = tw_first_item(value); item; item = tw_next_item(value, item)) {
+        if (item->kind == TW_JSON_ARRAY) {
+            TW_TRY(read_row_of_numbers(parser, item, row++, places, centre));
+            continue;
+        }
         tw_scanner scanner;
         TW_TRY(tw_scan_open(&scanner, parser, item));
         do {
             TW_TRY(scan_row(&scanner, row++, places, centre));
-        } while (tw_scan_take(&scanner, ","));
+        } while (tw_scan_take(&scanner, ",") || *scanner.at != '\0');
     }
     return centre->x != TW_UNSET
                ? TW_OK
@@ -135,14 +161,63 @@ static tw_status read_points(tw_parser *parser, const tw_json *value, grid *plac
     return TW_OK;
 }
 
+// Without quotes around it, a list of points arrives cut into items at its commas.
+static bool take_comma(tw_scanner *scanner, const tw_json *value) {
+    const tw_json *next = tw_next_item(value, scanner->string);
+    if (*scanner->at == '\0' && next != NULL) {
+        return tw_scan_open(scanner, scanner->parser, next) == TW_OK;
+    }
+    return tw_scan_take(scanner, ",");
+}
+
+// [(1,1), (0,-3)], as the paper prints them.
+static tw_status scan_points(tw_scanner *scanner, const tw_json *value, grid *places) {
+    bool bracketed = tw_scan_take(scanner, "[");
+    do {
+        double x = 0;
+        double y = 0;
+        tw_scanner start = *scanner;
+        if (!tw_scan_take(scanner, "(") || !tw_scan_number(scanner, &x) ||
+            !take_comma(scanner, value) || !tw_scan_number(scanner, &y) ||
+            !tw_scan_take(scanner, ")") || x != floor(x) || y != floor(y)) {
+            return tw_scan_fail(&start, "expected a point in whole numbers, such as (0, -3)");
+        }
+        if (fabs(x) > TW_MAX_REACH || fabs(y) > TW_MAX_REACH) {
+            return fail_for_reach(scanner->parser, scanner->string);
+        }
+        mark_place(places, (tw_point){(int)x, (int)y});
+    } while (take_comma(scanner, value));
+    TW_TRY(tw_json_expect(scanner->parser->source, scanner->string, TW_JSON_STRING,
+                          scanner->parser->error));
+    TW_TRY(bracketed ? tw_scan_expect(scanner, "]") : TW_OK);
+    return tw_scan_finish(scanner, "',' and another point");
+}
+
+// Lists of two numbers are points, and other lists are the rows of a matrix.
+static tw_status read_places(tw_parser *parser, const tw_json *value, grid *places,
+                             tw_point *centre) {
+    const tw_json *first = tw_first_item(value);
+    if (first != NULL && first->kind == TW_JSON_OBJECT) {
+        return tw_parse_fail(
+            parser, first,
+            "expected rows such as \"010,131,010\", or points such as [[1, 1], [0, -3]]");
+    }
+    if (first != NULL && first->kind == TW_JSON_ARRAY && first->count == 2) {
+        return read_points(parser, value, places);
+    }
+    if (first != NULL && strchr(first->text, '(') != NULL) {
+        tw_scanner scanner;
+        TW_TRY(tw_scan_open(&scanner, parser, first));
+        return scan_points(&scanner, value, places);
+    }
+    return read_matrix(parser, value, places, centre);
+}
+
 static tw_status parse_neighborhood(tw_parser *parser, const tw_json *value,
                                     const tw_neighborhood **result) {
     grid places = {{0}, 0};
     tw_point centre = {TW_MAX_REACH, TW_MAX_REACH};
-    bool of_points =
-        value->kind == TW_JSON_ARRAY && value->first != NULL && value->first->kind == TW_JSON_ARRAY;
-    TW_TRY(of_points ? read_points(parser, value, &places)
-                     : read_matrix(parser, value, &places, &centre));
+    TW_TRY(read_places(parser, value, &places, &centre));
     TW_TRY(store(parser, &places, centre, false, result));
     bool too_far = (*result)->reach.x > TW_MAX_REACH || (*result)->reach.y > TW_MAX_REACH;
     return too_far ? fail_for_reach(parser, value) : TW_OK;

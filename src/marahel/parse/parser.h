@@ -92,6 +92,8 @@ tw_status tw_parse_object(tw_parser *parser, const tw_json *value, const char *c
 // The same for an object that has `parameters`, which are easily put beside it by mistake.
 tw_status tw_parse_owner(tw_parser *parser, const tw_json *value, const char *const *known,
                          const char *const *parameters);
+// Of two members that mean the same, the first that is there. Warns if both are.
+const tw_json *tw_parse_one_of(tw_parser *parser, const tw_json *member, const tw_json *other);
 // Fails unless the object has the member. `example` shows one.
 tw_status tw_parse_need(const tw_parser *parser, const tw_json *object, const char *key,
                         const char *example, const tw_json **member);
@@ -104,6 +106,8 @@ tw_status tw_parse_largest(tw_parser *parser, const tw_json *value, tw_point lea
 // `count` numbers within `bounds`, as an array or with commas between.
 tw_status tw_parse_numbers(tw_parser *parser, const tw_json *value, tw_range bounds, bool whole,
                            int count, double *numbers);
+// Whether the value has more than one number.
+bool tw_is_pair(const tw_json *value);
 // n, or "min,max".
 tw_status tw_parse_range(tw_parser *parser, const tw_json *value, int low, int high,
                          tw_range *range);

@@ -59,6 +59,11 @@ static tw_status parse_legend(tw_parser *parser, const tw_json *object, legend *
         if (keep != NULL && *character == key->keep) {
             return tw_parse_fail(parser, keep, "the legend has this character too; pick another");
         }
+        if (tw_is_word(entry, "any")) {
+            tw_source_warn(parser->source, entry->offset,
+                           "this writes a random entity; to leave the tile as it is, make the "
+                           "character the prefab's 'keep'");
+        }
         TW_TRY(tw_parse_choice(parser, entry, &key->choices[key->count]));
     }
     return TW_OK;

@@ -116,6 +116,9 @@ static tw_status parse_rects(tw_parser *parser, const tw_json *rects, tw_pick *p
     TW_TRY(tw_json_expect(parser->source, rects, TW_JSON_ARRAY, parser->error));
     for (const tw_json *item = rects->first; item != NULL; item = item->next) {
         double numbers[4] = {0};
+        if (!tw_is_pair(item)) {
+            return tw_parse_fail(parser, item, "expected rectangles as in [[x, y, width, height]]");
+        }
         TW_TRY(tw_parse_numbers(parser, item, (tw_range){0, TW_MAX_SIDE}, true, 4, numbers));
         tw_rect rect = {(int)numbers[0], (int)numbers[1], (int)numbers[2], (int)numbers[3]};
         picks[(*count)++] = (tw_pick){.kind = TW_PICK_RECT, .rect = rect};
@@ -123,11 +126,23 @@ static tw_status parse_rects(tw_parser *parser, const tw_json *rects, tw_pick *p
     return TW_OK;
 }
 
+// Whether the region is of the kind that `key` belongs to, as it is if it has that key and no name.
+static bool is_named(tw_parser *parser, const tw_json *region, const char *kind, const char *key) {
+    const tw_json *name = tw_json_find(region, "name");
+    const tw_json *member = tw_json_find(region, key);
+    bool named = name != NULL ? tw_is_word(name, kind) : member != NULL;
+    if (member != NULL && !named) {
+        tw_source_warn(parser->source, member->key_offset,
+                       "'%s' is ignored unless the region's name is '%s'", key, kind);
+    }
+    return named;
+}
+
 tw_status tw_parse_picks(tw_parser *parser, const tw_json *region, tw_explorer *explorer) {
     bool is_object = region != NULL && region->kind == TW_JSON_OBJECT;
     const tw_json *listed = is_object ? tw_json_find(region, "name") : region;
-    bool some = is_object && listed != NULL && tw_is_word(listed, "some");
-    bool specific = is_object && listed != NULL && tw_is_word(listed, "specific");
+    bool specific = is_object && is_named(parser, region, "specific", "rects");
+    bool some = is_object && is_named(parser, region, "some", "number") && !specific;
     if (some || specific) {
         TW_TRY(tw_parse_need(parser, region, some ? "number" : "rects",
                              some ? "3" : "[[0, 0, 8, 8]]", &listed));

@@ -108,12 +108,33 @@ static int shown_length(const char *text) {
     return (int)length;
 }
 
+// What to write instead of a spelling from some other language.
+static const char *remedy_for(const char *text) {
+    static const char *const remedies[][2] = {
+        {"&", "; ',' joins conditions that must all hold"},
+        {"and ", "; ',' joins conditions that must all hold"},
+        {"||", "; for either of two conditions, write two rules"},
+        {"or ", "; for either of two conditions, write two rules"},
+        {"|", "; a list needs parentheses, as in self(a|b), and counts add up, as in a + b"},
+        {"!=", ""},
+        {"!", "; to negate a count, compare it with == 0"},
+        {"=>", "; the arrow is '->', and at least is '>='"},
+    };
+    for (size_t i = 0; i < TW_COUNT(remedies); i++) {
+        if (starts_with(text, remedies[i][0])) {
+            return remedies[i][1];
+        }
+    }
+    return "";
+}
+
 tw_status tw_scan_expected(const tw_scanner *scanner, const char *what) {
     if (*scanner->at == '\0') {
         return tw_scan_fail(scanner, "expected %s, but the text ends here", what);
     }
     int length = starts_with(scanner->at, "->") ? 2 : shown_length(scanner->at);
-    return tw_scan_fail(scanner, "expected %s, but found '%.*s'", what, length, scanner->at);
+    return tw_scan_fail(scanner, "expected %s, but found '%.*s'%s", what, length, scanner->at,
+                        remedy_for(scanner->at));
 }
 
 tw_status tw_scan_expect(tw_scanner *scanner, const char *text) {

@@ -53,28 +53,37 @@ tw_status tw_parse_limit(const tw_parser *parser, const tw_json *value, size_t c
                                  "this passes the limit of %d %s; use fewer", limit, what);
 }
 
-tw_status tw_parse_object(tw_parser *parser, const tw_json *value, const char *const *known) {
-    if (value != NULL) {
-        TW_TRY(tw_json_expect(parser->source, value, TW_JSON_OBJECT, parser->error));
-        tw_json_warn_unknown(parser->source, value, known);
-    }
-    return TW_OK;
-}
-
 static bool is_listed(const char *key, const char *const *keys) {
-    while (*keys != NULL && strcmp(*keys, key) != 0) {
+    while (keys != NULL && *keys != NULL && strcmp(*keys, key) != 0) {
         keys++;
     }
-    return *keys != NULL;
+    return keys != NULL && *keys != NULL;
+}
+
+// Where a key that is unknown here belongs; NULL if it may just be misspelt.
+static const char *home_of(const char *key, const char *const *parameters) {
+    static const char *const of_script[] = {"require", "attempts", "prefabs", NULL};
+    static const char *const of_explorer[] = {"region", "rules", NULL};
+    if (is_listed(key, parameters)) {
+        return "into 'parameters'";
+    }
+    if (is_listed(key, of_script)) {
+        return "to the top level of the script";
+    }
+    return is_listed(key, of_explorer) ? "into an explorer, beside its 'type'" : NULL;
 }
 
 tw_status tw_parse_owner(tw_parser *parser, const tw_json *value, const char *const *known,
                          const char *const *parameters) {
     TW_TRY(tw_json_expect(parser->source, value, TW_JSON_OBJECT, parser->error));
     for (const tw_json *member = value->first; member != NULL; member = member->next) {
-        if (!is_listed(member->key, known) && is_listed(member->key, parameters)) {
-            tw_source_warn(parser->source, member->key_offset,
-                           "'%s' is ignored here; move it into 'parameters'", member->key);
+        if (is_listed(member->key, known)) {
+            continue;
+        }
+        const char *home = home_of(member->key, parameters);
+        if (home != NULL && !(strcmp(member->key, "region") == 0 && is_listed("regions", known))) {
+            tw_source_warn(parser->source, member->key_offset, "'%s' is ignored here; move it %s",
+                           member->key, home);
             continue;
         }
         tw_json alone = *member;
@@ -83,6 +92,18 @@ tw_status tw_parse_owner(tw_parser *parser, const tw_json *value, const char *co
             parser->source, &(tw_json){.kind = TW_JSON_OBJECT, .count = 1, .first = &alone}, known);
     }
     return TW_OK;
+}
+
+tw_status tw_parse_object(tw_parser *parser, const tw_json *value, const char *const *known) {
+    return value != NULL ? tw_parse_owner(parser, value, known, NULL) : TW_OK;
+}
+
+const tw_json *tw_parse_one_of(tw_parser *parser, const tw_json *member, const tw_json *other) {
+    if (member != NULL && other != NULL) {
+        tw_source_warn(parser->source, other->key_offset,
+                       "this is ignored, since '%s' says the same; keep one of them", member->key);
+    }
+    return member != NULL ? member : other;
 }
 
 tw_status tw_parse_need(const tw_parser *parser, const tw_json *object, const char *key,
@@ -177,6 +198,11 @@ tw_status tw_parse_numbers(tw_parser *parser, const tw_json *value, tw_range bou
                            int count, double *numbers) {
     int found = 0;
     for (const tw_json *item = tw_first_item(value); item; item = tw_next_item(value, item)) {
+        if (item->kind != TW_JSON_STRING && item->kind != TW_JSON_NUMBER) {
+            return tw_parse_fail(parser, item,
+                                 count == 1 ? "expected a number" : "expected a list of %d numbers",
+                                 count);
+        }
         tw_scanner scanner;
         TW_TRY(tw_scan_open(&scanner, parser, item));
         do {
@@ -200,13 +226,17 @@ tw_status tw_parse_numbers(tw_parser *parser, const tw_json *value, tw_range bou
                                count == 1 ? "" : "s", found);
 }
 
+bool tw_is_pair(const tw_json *value) {
+    return tw_item_count(value) > 1 || strchr(value->text, ',') != NULL;
+}
+
 tw_status tw_parse_range(tw_parser *parser, const tw_json *value, int low, int high,
                          tw_range *range) {
     if (value == NULL) {
         return TW_OK;
     }
     double ends[2] = {0, 0};
-    int count = tw_item_count(value) > 1 || strchr(value->text, ',') != NULL ? 2 : 1;
+    int count = tw_is_pair(value) ? 2 : 1;
     TW_TRY(tw_parse_numbers(parser, value, (tw_range){low, high}, true, count, ends));
     *range = (tw_range){(int)ends[0], (int)ends[count - 1]};
     return range->low <= range->high
