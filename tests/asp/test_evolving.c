@@ -61,11 +61,46 @@ static void mutation_moves_one_bound_of_half_the_limits(void **state) {
     close_game(&siege);
 }
 
+// The number of its 3 levels that count for a rule set in this race.
+static int levels_counted(int threads, tw_race race, double *fitness) {
+    test_game badge = open_game("badge", 7, 6);
+    tw_experiment experiment = {badge.generator,
+                                .options = {.plays = 1, .iterations = 5, .max_ticks = 5}};
+    tw_search_options options = tw_search_options_default();
+    options.threads = threads;
+    tw_error error;
+    assert_ok(tw_search_start(&experiment.search, &options, &error), &error);
+    tw_individual individual = {0};
+    tw_genome_write(&badge.generator->set, &individual.genome);
+    assert_ok(tw_experiment_score(&experiment, &individual, 1, 3, 0, race, &error), &error);
+    int count = 0;
+    tw_unpacker notes = tw_unpack_start(&individual.notes);
+    for (tw_sample sample; tw_sample_next(&notes, &sample);) {
+        count++;
+    }
+    *fitness = individual.objectives[0];
+    tw_buffer_release(&individual.genome);
+    tw_buffer_release(&individual.notes);
+    close_game(&badge);
+    return count;
+}
+
+static void a_hopeless_rule_set_is_cut_short_alike_on_any_threads(void **state) {
+    (void)state;
+    double alone = 0;
+    double together = 0;
+    assert_int_equal(levels_counted(1, (tw_race){-500, 1050}, &alone), 3);
+    assert_int_equal(levels_counted(1, (tw_race){1000, 1050}, &alone), 1);
+    assert_int_equal(levels_counted(4, (tw_race){1000, 1050}, &together), 1);
+    assert_true(alone == together && alone < 1000);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fitness_is_the_difference_with_1000_for_a_win),
         cmocka_unit_test(a_timeout_past_1000_ticks_can_be_outlasted),
         cmocka_unit_test(mutation_moves_one_bound_of_half_the_limits),
+        cmocka_unit_test(a_hopeless_rule_set_is_cut_short_alike_on_any_threads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

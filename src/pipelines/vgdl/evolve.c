@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #define STATE_VERSION 1
+#define CEILING_MARGIN 1.05
 #define MAX_SAMPLES 1000 // levels of a rule set, or plays of a level
 // The search takes its level seeds from below this, and the fresh levels from twice as far.
 #define SEED_RANGE 1000000000
@@ -28,12 +29,31 @@ static tw_status vary_genome(const tw_individual *parent, const tw_individual *m
     return tw_genome_mutate(experiment->generator, &parent->genome, random, genome, error);
 }
 
+// A child matters only if it outdoes the worst parent or the worst in a full archive. No level is
+// expected to beat the parents' best by much, or a level that only MCTS wins.
+static tw_race race_for(const tw_pool *pool) {
+    const tw_evolution *evolution = pool->evolution;
+    if (evolution->archive_count < TW_ARCHIVE_SIZE) {
+        return (tw_race){-INFINITY, 0};
+    }
+    double best_level = TW_WIN_BONUS;
+    for (int i = 0; i < pool->parent_count; i++) {
+        tw_unpacker notes = tw_unpack_start(&pool->members[i].notes);
+        for (tw_sample sample; tw_sample_next(&notes, &sample);) {
+            best_level = fmax(best_level, sample.fitness.difference);
+        }
+    }
+    return (tw_race){fmin(pool->members[pool->parent_count - 1].objectives[0],
+                          evolution->archive[TW_ARCHIVE_SIZE - 1].objectives[0]),
+                     best_level * CEILING_MARGIN};
+}
+
 static tw_status score_children(tw_search *search, tw_pool *pool, void *user, tw_error *error) {
     (void)search;
     tw_experiment *experiment = user;
     return tw_experiment_score(experiment, pool->members + pool->parent_count,
                                pool->count - pool->parent_count, experiment->options.levels,
-                               pool->seed % SEED_RANGE, error);
+                               pool->seed % SEED_RANGE, race_for(pool), error);
 }
 
 // Rules that give no level at all are an error, and not a reason to score every mutant badly.
@@ -129,7 +149,8 @@ static tw_status compare_afresh(tw_experiment *experiment, tw_error *error) {
     uint64_t done = experiment->search.total;
     uint64_t total = done + 1 + 2 * (uint64_t)levels / (uint64_t)experiment->options.levels;
     tw_search_progress(&experiment->search, done, total, total);
-    TW_TRY(tw_experiment_score(experiment, fresh, 2, levels, first_seed, error));
+    TW_TRY(tw_experiment_score(experiment, fresh, 2, levels, first_seed, (tw_race){-INFINITY, 0},
+                               error));
     tw_search_progress(&experiment->search, total, total, total);
     experiment->result = (tw_asp_evolve_result){
         best->objectives[0], fresh[0].objectives[0], standard_error(&fresh[0], levels),

@@ -36,9 +36,15 @@ typedef struct tw_sample {
 // False after the last.
 bool tw_sample_next(tw_unpacker *notes, tw_sample *sample);
 
+// An individual is played no further once it would stay below `cutoff` even if all its remaining
+// levels reached `ceiling`. A cutoff of -INFINITY plays them all.
+typedef struct tw_race {
+    double cutoff, ceiling;
+} tw_race;
+
 // Sets the fitness and notes of each individual. Their levels take seeds from `first_seed` on.
 tw_status tw_experiment_score(tw_experiment *experiment, tw_individual *individuals, int count,
-                              int levels, uint64_t first_seed, tw_error *error);
+                              int levels, uint64_t first_seed, tw_race race, tw_error *error);
 
 tw_status tw_experiment_write_archive(const tw_experiment *experiment, tw_buffer *out,
                                       tw_error *error);
