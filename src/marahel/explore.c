@@ -62,19 +62,27 @@ bool tw_explorer_prepay(tw_generator *generator, int index) {
         return false;
     }
     uint64_t each_repeat = 1;
+    uint64_t asked_visits = 0;
     tw_pass pass;
     pass.generator = generator;
     pass.explorer = explorer;
     for (int i = 0; i < generator->selected.count; i++) {
         aim(&pass, generator->selected.items[i]);
         once += opening_cost(&pass);
+        if (explorer->changes == TW_UNSET && pass.firing_limit != UINT64_MAX && pass.area > 0) {
+            asked_visits += pass.visit_limit;
+        }
         each_repeat = tw_work_sum(each_repeat, pass_cost(&pass));
     }
     if (explorer->counts_map) {
         once += (uint64_t)generator->size.x * (uint64_t)generator->size.y;
     }
     uint64_t repeated = tw_work_product(each_repeat, (uint64_t)explorer->repeats);
-    return tw_work_spend(generator, tw_work_sum(once, repeated));
+    // With more `tiles` than the area, rules that seldom fire would make all those visits.
+    uint64_t asked = tw_work_product(tw_work_product(asked_visits, explorer->visit_cost),
+                                     (uint64_t)explorer->repeats);
+    return tw_work_foresee(generator, asked) &&
+           tw_work_spend(generator, tw_work_sum(once, repeated));
 }
 
 // Which passes to make over a region while it is open.

@@ -10,6 +10,9 @@
 // Steps of work that an attempt costs besides its explorers.
 #define ATTEMPT_COST 200
 #define TILES_CLEARED_PER_STEP 16
+// From this area on, an explorer's large blocks are not kept for the next, so that they never add
+// up.
+#define HUGE_TILES (UINT32_C(1) << 23)
 
 static tw_status create_level(tw_generator *generator, tw_error *error) {
     const tw_level *legend = generator->program->legend;
@@ -54,18 +57,30 @@ tw_status tw_generator_create(const tw_program *program, const tw_generator_opti
     return TW_OK;
 }
 
+static void release_scratch(tw_generator *generator, tw_scratch *scratch, size_t from_bytes) {
+    if (scratch->capacity >= from_bytes) {
+        tw_release(&generator->options.allocator, scratch->data);
+        *scratch = (tw_scratch){NULL, 0};
+    }
+}
+
+// Releases the blocks of working memory that have at least so many bytes.
+static void release_working_memory(tw_generator *generator, size_t from_bytes) {
+    for (int i = 0; i < TW_MAX_TRACKERS; i++) {
+        release_scratch(generator, &generator->tracked[i].index, from_bytes);
+        release_scratch(generator, &generator->tracked[i].field, from_bytes);
+    }
+    for (int i = 0; i < TW_SCRATCH_SLOTS; i++) {
+        release_scratch(generator, &generator->scratch[i], from_bytes);
+    }
+}
+
 void tw_generator_destroy(tw_generator *generator) {
     if (generator == NULL) {
         return;
     }
     tw_allocator allocator = generator->options.allocator;
-    for (int i = 0; i < TW_MAX_TRACKERS; i++) {
-        tw_release(&allocator, generator->tracked[i].index.data);
-        tw_release(&allocator, generator->tracked[i].field.data);
-    }
-    for (int i = 0; i < TW_SCRATCH_SLOTS; i++) {
-        tw_release(&allocator, generator->scratch[i].data);
-    }
+    release_working_memory(generator, 0);
     for (size_t i = 0; i < TW_COUNT(generator->column_masks); i++) {
         tw_release(&allocator, generator->column_masks[i].memory.data);
     }
@@ -142,6 +157,9 @@ static bool make_attempt(tw_generator *generator, uint64_t key) {
     for (int i = 0; i < program->explorer_count; i++) {
         if (!tw_explorer_run(generator, i)) {
             return false;
+        }
+        if (area >= HUGE_TILES) {
+            release_working_memory(generator, HUGE_TILES);
         }
         if (generator->options.on_step != NULL) {
             generator->options.on_step(generator->level, i, generator->options.user);

@@ -100,9 +100,11 @@ void *tw_scratch_grow(tw_generator *generator, tw_scratch *scratch, size_t count
 bool tw_rect_list_add(tw_generator *generator, tw_rect_list *list, tw_rect rect);
 
 // Work is what the language defines a level to cost, whichever kernels run. Effort is time that
-// really passes. Both functions return false once the run has failed.
+// really passes. These return false once the run has failed.
 bool tw_work_spend(tw_generator *generator, uint64_t steps);
 bool tw_effort_poll(tw_generator *generator);
+// Refuses now what a script asks for, if it is so much that waiting for the limit would take long.
+bool tw_work_foresee(tw_generator *generator, uint64_t steps);
 
 #define TW_EFFORT_PER_POLL 65536
 

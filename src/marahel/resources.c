@@ -60,6 +60,11 @@ bool tw_work_spend(tw_generator *generator, uint64_t steps) {
     return generator->status == TW_OK;
 }
 
+bool tw_work_foresee(tw_generator *generator, uint64_t steps) {
+    bool too_much = steps > TW_DEFAULT_MAX_WORK && steps > generator->options.max_work;
+    return tw_work_spend(generator, too_much ? steps : 0);
+}
+
 bool tw_effort_poll(tw_generator *generator) {
     const tw_generator_options *options = &generator->options;
     generator->effort = 0;

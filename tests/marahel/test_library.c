@@ -1,4 +1,5 @@
 // The API around a run: memory, callbacks, cancellation, the work limit and threads.
+#include "marahel/generator.h"
 #include "marahel/scripts.h"
 
 #include <pthread.h>
@@ -188,6 +189,7 @@ static void test_runaways_are_refused_before_they_start(void **state) {
         "type: agent, parameters: {number: 1000000, lifespan: 1000000000, iterations: 1000000000}",
         "type: connector, parameters: {iterations: 1000000}",
         "parameters: {repeats: 1000000000, tiles: 0}",
+        "type: drunk, region: {border: 4050}, parameters: {repeats: 1000, tiles: 1000000000}",
     };
     for (size_t i = 0; i < TW_COUNT(explorers); i++) {
         session run;
@@ -207,6 +209,18 @@ static void test_runaways_are_refused_before_they_start(void **state) {
         assert_int_equal(seen.steps, 0);
         finish(&run);
     }
+}
+
+static void test_joining_too_many_pairs_is_refused_at_once(void **state) {
+    (void)state;
+    session run;
+    start(&run,
+          "{metadata: {min: 300}, " ENTITIES ", explorers: [{rules: ['-> self(solid:3|empty:2)']},"
+          "{type: connector, parameters: {type: full, entities: empty}, rules: ['-> "
+          "self(water)']}]}");
+    assert_int_equal(try_generate(&run, 1), TW_ERROR_LIMIT);
+    assert_int_equal(count_of(run.generator->level, 2), 0);
+    finish(&run);
 }
 
 static void test_an_explorer_that_ends_early_pays_little(void **state) {
@@ -274,6 +288,7 @@ int main(void) {
         cmocka_unit_test(test_missing_arguments),
         cmocka_unit_test(test_long_explorers_can_be_cancelled),
         cmocka_unit_test(test_runaways_are_refused_before_they_start),
+        cmocka_unit_test(test_joining_too_many_pairs_is_refused_at_once),
         cmocka_unit_test(test_an_explorer_that_ends_early_pays_little),
         cmocka_unit_test(test_threads_share_a_program),
     };

@@ -34,8 +34,9 @@ static void test_as_many_as_fit_and_no_overlap(void **state) {
         session run;
         start(&run,
               "{metadata: {min: 1, max: 60}, " ENTITIES ", regions: {type: %s, number: %d,"
-              "parameters: {min: %dx%d, max: %dx%d}}}",
-              dividers[trial % 3], number, least.width, least.height, most.width, most.height);
+              "parameters: {min: %dx%d, max: %dx%d, trials: %d}}}",
+              dividers[trial % 3], number, least.width, least.height, most.width, most.height,
+              trial < 60 ? 1000000000 : 100);
         tw_rect map = whole(generate(&run, trial));
         if (trial % 3 == 2) {
             assert_regions_are_sound(run.level, (tw_rect){0, 0, 1, 1}, map);

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+// After so many misses the map is jammed, however many more the script allows.
+#define MOST_TRIALS 10000
 #define TRIAL_COST 16
 #define TILES_PER_STEP 16
 
@@ -31,7 +33,7 @@ static bool claim(uint8_t *taken, int map_width, tw_rect region) {
 static bool drop_region(tw_generator *generator, const tw_division *division, uint8_t *taken,
                         tw_random *random) {
     tw_rect map = {0, 0, generator->size.x, generator->size.y};
-    for (int trial = 0; trial < division->trials; trial++) {
+    for (int trial = 0; trial < division->trials && trial < MOST_TRIALS; trial++) {
         tw_rect region = draw_region(division, map, random);
         uint64_t cost =
             TRIAL_COST + (uint64_t)region.height * (1 + (uint64_t)region.width / TILES_PER_STEP);

@@ -94,9 +94,11 @@ static void join_to_hub(tw_router *router) {
 
 static void join_every_pair(tw_router *router) {
     uint32_t count = router->areas->count;
-    // Each area searches the whole region. Paying for part of that now refuses a runaway early.
-    router->going =
-        tw_work_spend(router->pass->generator, 8 * (uint64_t)count * router->pass->area);
+    // Each area searches the whole region, and each pair has a path of about its side.
+    tw_rect region = router->pass->region;
+    uint64_t each = tw_work_product(router->pass->area, tw_router_tile_cost(router)) +
+                    (uint64_t)count * (uint64_t)(region.width + region.height);
+    router->going = tw_work_foresee(router->pass->generator, tw_work_product(each, count));
     for (uint32_t one = 0; one + 1 < count && router->going; one++) {
         tw_router_search_from(router, one, TW_NONE);
         for (uint32_t other = one + 1; other < count; other++) {

@@ -45,6 +45,8 @@ typedef struct tw_router {
 } tw_router;
 
 bool tw_router_open(tw_router *router, tw_pass *pass, const tw_areas *areas, bool obstacles);
+// The steps of work of searching on from one tile.
+uint64_t tw_router_tile_cost(const tw_router *router);
 // Ends a search. Paths can be walked until then.
 void tw_router_clear(tw_router *router);
 

@@ -127,11 +127,15 @@ static void reach_run(tw_router *router, tw_run run) {
     }
 }
 
+uint64_t tw_router_tile_cost(const tw_router *router) {
+    const tw_explorer *explorer = router->pass->explorer;
+    return (uint64_t)explorer->directions->count * COST_PER_STEP + explorer->visit_cost;
+}
+
 // Pays for searching on from the queue's tile at `position`, a batch at a time.
 static bool pay(tw_router *router, uint32_t position) {
-    const tw_explorer *explorer = router->pass->explorer;
-    uint64_t cost = (uint64_t)explorer->directions->count * COST_PER_STEP + explorer->visit_cost;
-    if (position % TW_BATCH == 0 && !tw_pass_spend(router->pass, TW_BATCH * cost)) {
+    if (position % TW_BATCH == 0 &&
+        !tw_pass_spend(router->pass, TW_BATCH * tw_router_tile_cost(router))) {
         router->going = false;
     }
     return router->going;
