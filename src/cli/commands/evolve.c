@@ -3,7 +3,6 @@
 #include "pipelines/evolve/front.h"
 
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 extern const unsigned char cli_problem_binary[], cli_problem_binary_end[];
@@ -49,13 +48,6 @@ static void check_usage(const cli_call *call) {
     }
 }
 
-static bool is_same_file(const char *first, const char *second) {
-    struct stat a;
-    struct stat b;
-    return stat(first, &a) == 0 && stat(second, &b) == 0 && S_ISREG(a.st_mode) &&
-           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
-}
-
 static evolve_request read_request(const cli_call *call) {
     check_usage(call);
     evolve_request request = {.is_game = cli_has(call, "game"),
@@ -66,9 +58,6 @@ static evolve_request read_request(const cli_call *call) {
     request.problem = request.is_game ? cli_text(call, "game", NULL) : cli_operand(call, 0);
     request.script = cli_text(call, request.only_scores ? "score" : "from", NULL);
     request.output = cli_text(call, "output", request.only_scores ? NULL : "evolved");
-    if (request.output && is_same_file(request.problem, request.output)) {
-        cli_usage_error(call, "--output would replace %s; give another name", request.problem);
-    }
     cli_size(call, "size", &request.width, &request.height);
     tw_evolve_options *options = &request.options;
     options->budget = (uint64_t)cli_integer(call, "budget", 0, 1, TW_MAX_BUDGET);
