@@ -95,6 +95,32 @@ static tw_status fill(const tw_vgdl_game *game, tw_source *source, tw_level *lev
     return TW_OK;
 }
 
+static bool is_empty_area(const tw_vgdl_game *game, const tw_level *level, int left, int top) {
+    for (int y = top; y < tw_level_height(level); y++) {
+        for (int x = left; x < tw_level_width(level); x++) {
+            if (tw_level_tile(level, x, y) != game->mapping_count - 1) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+// Blanks that an editor left behind move the edge of the screen, which some rules act on.
+static void warn_of_blank_edges(const tw_vgdl_game *game, tw_source *source,
+                                const tw_level *level) {
+    if (is_empty_area(game, level, tw_level_width(level) - 1, 0)) {
+        tw_source_warn(source, strcspn(source->text, "\n") - 1,
+                       "blanks that end the first row widen the level, as in GVGAI; delete them "
+                       "if they are not meant as empty tiles");
+    }
+    if (is_empty_area(game, level, 0, tw_level_height(level) - 1)) {
+        tw_source_warn(source, source->length - 1,
+                       "a blank last line is a row of the level, as in GVGAI; delete it if it is "
+                       "not meant as empty tiles");
+    }
+}
+
 static tw_status read_level(const tw_vgdl_game *game, tw_source *source, tw_level **level,
                             tw_error *error) {
     int width, height;
@@ -109,7 +135,10 @@ static tw_status read_level(const tw_vgdl_game *game, tw_source *source, tw_leve
     if (status == TW_ERROR_LIMIT && error) {
         tw_source_locate(source, 0, error);
     }
-    return status == TW_OK ? fill(game, source, *level, error) : status;
+    TW_TRY(status);
+    TW_TRY(fill(game, source, *level, error));
+    warn_of_blank_edges(game, source, *level);
+    return TW_OK;
 }
 
 tw_status tw_vgdl_level_read(const tw_vgdl_game *game, const char *text, size_t length,
