@@ -39,6 +39,8 @@ typedef struct cli_command {
 
 int cli_operand_count(const cli_call *call);
 const char *cli_operand(const cli_call *call, int index);
+// The files that the call reads: its operands, and those that options name. NULL past the end.
+const char *cli_input(const cli_call *call, int index);
 
 // Options by their long names. A bad value is a usage error, which exits with 2, so read them all
 // before starting work.
@@ -50,8 +52,8 @@ int64_t cli_integer(const cli_call *call, const char *name, int64_t fallback, in
 double cli_number(const cli_call *call, const char *name, double fallback, double low, double high);
 // The value's index among the row's choices.
 int cli_choice(const cli_call *call, const char *name, int fallback);
-// The index among the choices of --format: as given, or else by the extension of --output (txt is
-// text), or else 0. An extension that names no choice is a usage error.
+// The index among the choices of --format: as given, or json for --json, or else by the extension
+// of --output (txt is text), or else 0. An extension that names no choice is a usage error.
 int cli_format(const cli_call *call);
 // Reads "40x30" or "40". False, with nothing set, if the option is absent.
 bool cli_size(const cli_call *call, const char *name, int *width, int *height);

@@ -1,5 +1,6 @@
 #include "cli/console.h"
 
+#include "io/clock.h"
 #include "io/file.h"
 
 #include <inttypes.h>
@@ -10,7 +11,6 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 #define BAR_WIDTH 24
@@ -66,15 +66,9 @@ tw_read_options cli_read_options(const char *path) {
     return options;
 }
 
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
-
 void cli_progress_update(uint64_t done, uint64_t total, void *progress) {
     cli_progress *bar = progress;
-    double now = seconds_now();
+    double now = tw_seconds_now();
     if (bar->started == 0 || done < bar->done_at_start) {
         bar->started = now;
         bar->done_at_start = done;

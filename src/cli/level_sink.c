@@ -7,9 +7,26 @@
 #include <string.h>
 #include <unistd.h>
 
+cli_sink cli_sink_read_options(const cli_call *call) {
+    int format = cli_format(call);
+    const char *path = cli_text(call, "output", "-");
+    if (cli_has(call, "sheet") && format != TW_FORMAT_PNG) {
+        cli_usage_error(call, "--sheet makes a picture; add -o sheet.png");
+    }
+    return (cli_sink){
+        .call = call,
+        .path = strcmp(path, "-") == 0 ? NULL : path,
+        .style = {.format = format < CLI_FORMAT_JSONL ? (tw_format)format : TW_FORMAT_JSON,
+                  .scale = (int)cli_integer(call, "scale", 0, 1, TW_MAX_SCALE)},
+        .as_lines = format == CLI_FORMAT_JSONL,
+        .as_sheet = cli_has(call, "sheet"),
+        .count = 1,
+    };
+}
+
 // With `cave-1.json -o cave.json`, the second of several levels would replace the script.
-static tw_status protect_input(const cli_sink *sink, tw_error *error) {
-    const char *dash = sink->input ? strrchr(sink->input, '-') : NULL;
+static tw_status protect_input(const cli_sink *sink, const char *input, tw_error *error) {
+    const char *dash = strrchr(input, '-');
     uint64_t index = dash ? strtoull(dash + 1, NULL, 10) : sink->count;
     if (index >= sink->count) {
         return TW_OK;
@@ -18,7 +35,7 @@ static tw_status protect_input(const cli_sink *sink, tw_error *error) {
     cli_numbered_path(sink->path, index, sink->count, &path);
     tw_status status = tw_buffer_status(&path, error);
     if (status == TW_OK) {
-        status = cli_check_not_input(path.data, sink->input, error);
+        status = cli_check_not_input(path.data, input, error);
     }
     tw_buffer_release(&path);
     return status;
@@ -65,19 +82,33 @@ tw_status cli_sink_open(cli_sink *sink, int width, int height, tw_error *error) 
     if (!sink->path && sink->style.format == TW_FORMAT_TEXT && cli_stdout_has_color()) {
         sink->color_cell = 2 * width <= cli_stdout_columns() ? 2 : 1;
     }
-    return sink->path && !sink->as_lines ? protect_input(sink, error)
-                                         : tw_output_open(sink->path, &sink->stream, error);
+    if (!sink->path || sink->as_lines) {
+        return tw_output_open(sink->path, &sink->stream, error);
+    }
+    for (int i = 0; cli_input(sink->call, i); i++) {
+        TW_TRY(protect_input(sink, cli_input(sink->call, i), error));
+    }
+    return TW_OK;
+}
+
+static bool is_array(const cli_sink *sink) {
+    return sink->style.format == TW_FORMAT_JSON && !sink->as_lines && sink->count > 1;
+}
+
+static const char *before_level(const cli_sink *sink, uint64_t index) {
+    if (is_array(sink)) {
+        return index == 0 ? "[" : ",";
+    }
+    return index > 0 && sink->style.format != TW_FORMAT_JSON ? "\n" : "";
+}
+
+static const char *after_level(const cli_sink *sink, uint64_t index) {
+    return is_array(sink) && index == sink->count - 1 ? "]\n" : "";
 }
 
 static tw_status add_to_stream(const cli_sink *sink, const tw_level *level, uint64_t index,
                                const char *label, tw_buffer *out, tw_error *error) {
-    bool is_json = sink->style.format == TW_FORMAT_JSON;
-    bool is_array = is_json && !sink->as_lines && sink->count > 1;
-    if (is_array) {
-        tw_buffer_char(out, index == 0 ? '[' : ',');
-    } else if (index > 0 && !is_json) {
-        tw_buffer_char(out, '\n');
-    }
+    tw_buffer_text(out, before_level(sink, index));
     if (sink->with_headings && sink->style.format == TW_FORMAT_TEXT) {
         tw_buffer_printf(out, "%s\n", label);
     }
@@ -86,10 +117,18 @@ static tw_status add_to_stream(const cli_sink *sink, const tw_level *level, uint
     } else {
         TW_TRY(tw_level_encode(level, &sink->style, out, error));
     }
-    if (is_array && index == sink->count - 1) {
-        tw_buffer_text(out, "]\n");
-    }
+    tw_buffer_text(out, after_level(sink, index));
     return tw_buffer_status(out, error);
+}
+
+static tw_status write_numbered(const cli_sink *sink, const tw_buffer *contents, uint64_t index,
+                                tw_error *error) {
+    tw_buffer path = {0};
+    cli_numbered_path(sink->path, index, sink->count, &path);
+    tw_status status =
+        path.failed ? tw_fail_memory(error) : tw_file_write(path.data, contents, error);
+    tw_buffer_release(&path);
+    return status;
 }
 
 static tw_status write_own_file(const cli_sink *sink, const tw_level *level, uint64_t index,
@@ -97,18 +136,12 @@ static tw_status write_own_file(const cli_sink *sink, const tw_level *level, uin
     if (index == 0 && sink->style.tileset) {
         TW_TRY(tw_tileset_write(level, sink->style.scale, sink->tileset_path.data, error));
     }
-    tw_buffer path = {0};
     tw_buffer contents = {0};
-    cli_numbered_path(sink->path, index, sink->count, &path);
-    tw_status status = tw_buffer_status(&path, error);
+    tw_status status = tw_level_encode(level, &sink->style, &contents, error);
     if (status == TW_OK) {
-        status = tw_level_encode(level, &sink->style, &contents, error);
-    }
-    if (status == TW_OK) {
-        status = tw_file_write(path.data, &contents, error);
+        status = write_numbered(sink, &contents, index, error);
     }
     tw_buffer_release(&contents);
-    tw_buffer_release(&path);
     return status;
 }
 
@@ -130,6 +163,21 @@ tw_status cli_sink_deliver(cli_sink *sink, const tw_buffer *bytes, tw_error *err
         cli_progress_clear();
     }
     return tw_output_write(sink->stream, bytes->data, bytes->length, error);
+}
+
+tw_status cli_sink_write_json(cli_sink *sink, const tw_buffer *json, uint64_t index,
+                              tw_error *error) {
+    TW_TRY(tw_buffer_status(json, error));
+    if (!sink->stream) {
+        return write_numbered(sink, json, index, error);
+    }
+    tw_buffer bytes = {0};
+    tw_buffer_text(&bytes, before_level(sink, index));
+    tw_buffer_add(&bytes, json->data, json->length);
+    tw_buffer_text(&bytes, after_level(sink, index));
+    tw_status status = bytes.failed ? tw_fail_memory(error) : cli_sink_deliver(sink, &bytes, error);
+    tw_buffer_release(&bytes);
+    return status;
 }
 
 tw_status cli_sink_close(cli_sink *sink, tw_status status, tw_error *error) {

@@ -25,6 +25,23 @@ const char *cli_operand(const cli_call *call, int index) {
     return index < call->operand_count ? call->operands[index] : NULL;
 }
 
+const char *cli_input(const cli_call *call, int index) {
+    static const char *const reading[] = {"actions-from", "archive", "from",  "game",
+                                          "model",        "rules",   "score", "weights"};
+    if (index < call->operand_count) {
+        return call->operands[index];
+    }
+    int left = index - call->operand_count;
+    for (int i = 0; i < call->given_count; i++) {
+        for (size_t row = 0; row < TW_COUNT(reading); row++) {
+            if (strcmp(call->given[i].option->name, reading[row]) == 0 && left-- == 0) {
+                return call->given[i].value;
+            }
+        }
+    }
+    return NULL;
+}
+
 const char *cli_repeated(const cli_call *call, const char *name, int index) {
     for (int i = 0; i < call->given_count; i++) {
         if (strcmp(call->given[i].option->name, name) == 0 && index-- == 0) {
@@ -115,11 +132,19 @@ int cli_choice(const cli_call *call, const char *name, int fallback) {
 }
 
 int cli_format(const cli_call *call) {
+    const char *choices = choices_of(call, "format");
+    if (cli_has(call, "json")) {
+        int json = find_choice(choices, "json");
+        if (cli_choice(call, "format", json) != json) {
+            cli_usage_error(call,
+                            "--json and --format ask for different formats; give one of them");
+        }
+        return json;
+    }
     const char *extension = tw_file_extension(cli_text(call, "output", ""));
     if (cli_has(call, "format") || !extension[0]) {
         return cli_choice(call, "format", 0);
     }
-    const char *choices = choices_of(call, "format");
     bool is_text = tw_text_matches(extension, strlen(extension), "txt");
     int index = find_choice(choices, is_text ? "text" : extension);
     if (index < 0) {

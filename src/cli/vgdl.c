@@ -25,13 +25,6 @@ static tw_status read_next(const char *path, cli_match *match, tw_error *error) 
     return status;
 }
 
-tw_status cli_read_game(const char *path, tw_vgdl_game **game, tw_error *error) {
-    cli_match match = {0};
-    tw_status status = read_next(path, &match, error);
-    *game = match.game;
-    return status;
-}
-
 static tw_status open_match(const cli_call *call, cli_match *match, tw_error *error) {
     TW_TRY(read_next(cli_operand(call, 0), match, error));
     TW_TRY(read_next(cli_operand(call, 1), match, error));
@@ -44,9 +37,6 @@ static tw_status open_match(const cli_call *call, cli_match *match, tw_error *er
 
 tw_status cli_with_match(const cli_call *call, bool needs_seed, cli_match_fn *work,
                          tw_error *error) {
-    if (strcmp(cli_operand(call, 0), "-") == 0 && strcmp(cli_operand(call, 1), "-") == 0) {
-        cli_usage_error(call, "only one of the game and the level can come from stdin");
-    }
     bool given = cli_has(call, "seed");
     cli_match match = {.seed = given ? cli_seed(call) : 0};
     tw_status status = open_match(call, &match, error);

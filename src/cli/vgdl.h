@@ -14,8 +14,6 @@
     {"fps", 0, "N", "ticks a second when shown; 0 for no clock (default: 10)"}
 // clang-format on
 
-tw_status cli_read_game(const char *path, tw_vgdl_game **game, tw_error *error);
-
 typedef struct cli_match {
     tw_vgdl_game *game;
     tw_level *level;

@@ -2,6 +2,7 @@
 
 #include "cli/console.h"
 #include "cli/vgdl_frame.h"
+#include "io/clock.h"
 
 #include <poll.h>
 #include <stdio.h>
@@ -9,7 +10,6 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <termios.h>
-#include <time.h>
 #include <unistd.h>
 
 #define ENTER_SCREEN "\x1b[?1049h\x1b[?25l\x1b[?7l" // the spare screen, with no cursor or wrapping
@@ -29,9 +29,7 @@ typedef struct screen {
 } screen;
 
 static double milliseconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
+    return tw_seconds_now() * 1e3;
 }
 
 static void open_screen(screen *s, bool keyboard) {

@@ -109,6 +109,14 @@ void tw_level_put_members(const tw_level *level, tw_json_writer *writer) {
     tw_json_end_array(writer);
 }
 
+void tw_level_put_text(const tw_level *level, tw_json_writer *writer) {
+    tw_buffer text = {.allocator = writer->out->allocator};
+    tw_level_to_text(level, &text);
+    tw_json_put_string(writer, "text", text.data);
+    writer->out->failed |= text.failed;
+    tw_buffer_release(&text);
+}
+
 void tw_level_to_json(const tw_level *level, tw_buffer *out) {
     tw_json_writer writer = {.out = out};
     tw_json_begin_object(&writer, NULL);

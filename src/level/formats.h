@@ -16,6 +16,8 @@ void tw_level_to_csv(const tw_level *level, tw_buffer *out);
 void tw_level_to_json(const tw_level *level, tw_buffer *out);
 // That object's members alone, so that a caller can add its own.
 void tw_level_put_members(const tw_level *level, tw_json_writer *writer);
+// The member "text": the level as tw_level_to_text gives it.
+void tw_level_put_text(const tw_level *level, tw_json_writer *writer);
 void tw_rect_put_members(tw_rect rect, tw_json_writer *writer);
 // Row `y` as indices parted by commas. Entities count from `first_index`, which is 0 or 1, and
 // unknown is one less.

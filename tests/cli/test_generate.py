@@ -46,6 +46,11 @@ def test_json_has_the_documented_keys(level):
     assert [list(region) for region in level["regions"]] == [["x", "y", "width", "height"]] * 2
 
 
+def test_json_is_short_for_format_json(generate):
+    assert generate("--json").stdout == generate("-f", "json").stdout
+    assert "different formats" in generate("--json", "-f", "csv", code=2).stderr
+
+
 def test_text_and_csv_show_the_same_tiles(generate, level):
     rows = level["tiles"]
     assert generate().stdout.splitlines() == ["".join("#.?"[tile] for tile in row) for row in rows]

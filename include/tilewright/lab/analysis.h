@@ -65,8 +65,8 @@ TW_API double tw_analysis_difference(const tw_analysis *analysis);
 TW_API double tw_analysis_distinct_share(const tw_analysis *analysis);
 
 // Writes one self-contained HTML page that compares the analyses side by side. "-" is stdout.
-TW_API tw_status tw_analysis_write_report(tw_analysis *const *analyses, size_t count,
-                                          const char *path, tw_error *error);
+TW_API tw_status tw_analysis_save_report(tw_analysis *const *analyses, size_t count,
+                                         const char *path, tw_error *error);
 
 TW_END_DECLS
 #endif

@@ -45,10 +45,7 @@ static void read_options(const cli_call *call, analyze_job *job) {
     }
     job->output = cli_text(call, "output", NULL);
     job->open_list = cli_text(call, "open", NULL);
-    if (cli_has(call, "json") && cli_choice(call, "format", FORMAT_JSON) != FORMAT_JSON) {
-        cli_usage_error(call, "--json and --format ask for different formats; give one of them");
-    }
-    job->format = cli_has(call, "json") ? FORMAT_JSON : cli_format(call);
+    job->format = cli_format(call);
     tw_analysis_options *options = &job->options;
     *options = tw_analysis_options_default();
     options->count = (uint64_t)cli_integer(call, "count", (int64_t)options->count, 1, MAX_COUNT);

@@ -10,9 +10,7 @@
 
 #define MAX_COUNT INT64_C(1000000000000)
 
-// The choices of --format: tw_format in order, then these.
-#define FORMATS "text|json|csv|png|tmx|tmj|jsonl|none"
-enum { FORMAT_JSONL = TW_FORMAT_TMJ + 1, FORMAT_NONE };
+enum { FORMAT_NONE = CLI_FORMAT_JSONL + 1 };
 
 static tw_status take_level(const tw_level *level, uint64_t index, tw_buffer *out, void *user,
                             tw_error *error) {
@@ -53,25 +51,9 @@ static tw_status write_checksum(const tw_batch *batch, const char *path, tw_erro
     return status;
 }
 
-static cli_sink read_sink(const cli_call *call, int format) {
-    const char *path = cli_text(call, "output", "-");
-    cli_sink sink = {
-        .path = strcmp(path, "-") == 0 ? NULL : path,
-        .input = cli_operand(call, 0),
-        .style = {.format = format < FORMAT_JSONL ? (tw_format)format : TW_FORMAT_JSON,
-                  .scale = (int)cli_integer(call, "scale", 0, 1, TW_MAX_SCALE)},
-        .as_lines = format == FORMAT_JSONL,
-        .as_sheet = cli_has(call, "sheet"),
-    };
-    if (sink.as_sheet && format != TW_FORMAT_PNG) {
-        cli_usage_error(call, "--sheet makes a picture; add -o sheet.png");
-    }
-    return sink;
-}
-
 static tw_status run(const cli_call *call, tw_error *error) {
     int format = cli_format(call);
-    cli_sink sink = read_sink(call, format);
+    cli_sink sink = cli_sink_read_options(call);
     cli_progress progress = {.label = "levels"};
     tw_batch batch = {.options = tw_generator_options_default(),
                       .count = (uint64_t)cli_integer(call, "count", 1, 1, MAX_COUNT),
@@ -104,10 +86,10 @@ static const cli_option options[] = {
     CLI_OPTION_SEED,
     {"count", 'n', "N", "make the levels of seeds S to S+N-1 (default: 1)"},
     {"size", 0, "WxH", "the size of each level (default: the script's)"},
-    {"format", 'f', FORMATS,
+    {"format", 'f', CLI_LEVEL_FORMATS "|none",
      "none prints only a checksum of all tiles (default: by the extension of -o, or text)"},
-    {"output", 'o', "PATH",
-     "where to write; several levels go to numbered files, or to one for jsonl (default: stdout)"},
+    CLI_OPTION_JSON,
+    CLI_OPTION_LEVEL_OUTPUT,
     {"scale", 0, "N", "pixels a tile in png, tmx and tmj (default: 16, or less in a large png)"},
     {"sheet", 0, NULL, "put all levels or steps in one png, a contact sheet"},
     {"steps", 0, NULL, "show or save the level after each explorer"},

@@ -279,8 +279,8 @@ tw_status tw_analyses_to_html(tw_analysis *const *analyses, size_t count, tw_buf
     return status;
 }
 
-tw_status tw_analysis_write_report(tw_analysis *const *analyses, size_t count, const char *path,
-                                   tw_error *error) {
+tw_status tw_analysis_save_report(tw_analysis *const *analyses, size_t count, const char *path,
+                                  tw_error *error) {
     tw_buffer out = {0};
     tw_status status = tw_analyses_to_html(analyses, count, &out, error);
     if (status == TW_OK) {

@@ -38,9 +38,8 @@ static void a_script_with_one_level(void **state) {
     assert_true(tw_analysis_metric(analysis, TW_METRIC_OPEN_SHARE).median == 1 / 3.0);
     assert_true(tw_analysis_difference(analysis) == 0);
     assert_true(tw_analysis_distinct_share(analysis) == 1 / 1000.0);
-    assert_ok(tw_analysis_write_report(&analysis, 1, temporary_path("report.html"), &error),
-              &error);
-    assert_int_equal(tw_analysis_write_report(&analysis, 0, "-", &error), TW_ERROR_ARGUMENT);
+    assert_ok(tw_analysis_save_report(&analysis, 1, temporary_path("report.html"), &error), &error);
+    assert_int_equal(tw_analysis_save_report(&analysis, 0, "-", &error), TW_ERROR_ARGUMENT);
     tw_analysis_destroy(analysis);
 }
 
