@@ -153,6 +153,7 @@ static cli_sink read_destination(const cli_call *call, int count) {
     }
     const char *path = cli_text(call, "output", "-");
     cli_sink sink = {
+        .call = call,
         .path = strcmp(path, "-") != 0 ? path : NULL,
         .style = {.format = format == FORMAT_JSONL ? TW_FORMAT_JSON : (tw_format)format,
                   .scale = (int)cli_integer(call, "scale", 0, 1, TW_MAX_SCALE)},

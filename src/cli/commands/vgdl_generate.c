@@ -10,10 +10,6 @@
 
 #define MAX_LEVELS 1000000
 
-enum { JSONL = 2 };
-static const tw_format formats[] = {TW_FORMAT_TEXT, TW_FORMAT_JSON, TW_FORMAT_JSON, TW_FORMAT_CSV,
-                                    TW_FORMAT_PNG,  TW_FORMAT_TMX,  TW_FORMAT_TMJ};
-
 typedef struct made_level {
     tw_level *level;
     tw_vgdl_outcome win;
@@ -37,13 +33,11 @@ static tw_status make_level(uint64_t index, int worker, void *user, tw_error *er
 }
 
 // A level's usual members, then its GVGAI text and the win.
-static void write_json(const made_level *made, tw_buffer *out) {
+static void put_json(const made_level *made, tw_buffer *out) {
     tw_json_writer json = {.out = out};
-    tw_buffer text = {0};
-    tw_level_to_text(made->level, &text);
     tw_json_begin_object(&json, NULL);
     tw_level_put_members(made->level, &json);
-    tw_json_put_string(&json, "text", text.data);
+    tw_level_put_text(made->level, &json);
     if (made->win.result == TW_VGDL_WIN) {
         tw_json_put_string(&json, "actions", made->win.actions);
         tw_json_put_number(&json, "score", made->win.score);
@@ -51,24 +45,6 @@ static void write_json(const made_level *made, tw_buffer *out) {
     }
     tw_json_end_object(&json);
     tw_buffer_char(out, '\n');
-    out->failed |= text.failed;
-    tw_buffer_release(&text);
-}
-
-static tw_status take_json(const cli_sink *sink, const made_level *made, uint64_t index,
-                           tw_buffer *out, tw_error *error) {
-    bool is_array = sink->stream && !sink->as_lines && sink->count > 1;
-    tw_buffer_text(out, !is_array ? "" : index == 0 ? "[" : ",");
-    write_json(made, out);
-    tw_buffer_text(out, is_array && index == sink->count - 1 ? "]\n" : "");
-    if (sink->stream) {
-        return tw_buffer_status(out, error);
-    }
-    tw_buffer path = {0};
-    cli_numbered_path(sink->path, index, sink->count, &path);
-    tw_status status = path.failed ? tw_fail_memory(error) : tw_file_write(path.data, out, error);
-    tw_buffer_release(&path);
-    return status;
 }
 
 static tw_status output_level(uint64_t index, int worker, void *user, tw_error *error) {
@@ -78,11 +54,13 @@ static tw_status output_level(uint64_t index, int worker, void *user, tw_error *
     char label[32];
     (void)snprintf(label, sizeof label, "seed %" PRIu64, run->seed + index);
     tw_buffer bytes = {0};
-    tw_status status = is_json
-                           ? take_json(&run->sink, made, index, &bytes, error)
-                           : cli_sink_take(&run->sink, made->level, index, label, &bytes, error);
-    if (status == TW_OK) {
-        status = cli_sink_deliver(&run->sink, &bytes, error);
+    tw_status status = TW_OK;
+    if (is_json) {
+        put_json(made, &bytes);
+        status = cli_sink_write_json(&run->sink, &bytes, index, error);
+    } else {
+        status = cli_sink_take(&run->sink, made->level, index, label, &bytes, error);
+        status = status == TW_OK ? cli_sink_deliver(&run->sink, &bytes, error) : status;
     }
     tw_buffer_release(&bytes);
     if (status == TW_OK && !is_json && made->win.result == TW_VGDL_WIN) {
@@ -118,22 +96,20 @@ static void need_option(const cli_call *call, const char *option, const char *ne
     }
 }
 
-static void read_output_options(const cli_call *call, cli_sink *sink) {
-    sink->path = cli_text(call, "output", NULL);
-    sink->path = sink->path && sink->path[0] == '-' && !sink->path[1] ? NULL : sink->path;
-    if (cli_has(call, "emit-asp")) {
-        if (cli_has(call, "count") || cli_has(call, "format") || cli_has(call, "verify")) {
-            cli_usage_error(
-                call,
-                "--emit-asp prints one program, so it takes no --count, --format or --verify");
-        }
-        return;
+static cli_sink read_output_options(const cli_call *call) {
+    if (!cli_has(call, "emit-asp")) {
+        cli_sink sink = cli_sink_read_options(call);
+        sink.count = (uint64_t)cli_integer(call, "count", 1, 1, MAX_LEVELS);
+        return sink;
     }
-    int format = cli_format(call);
-    sink->style = (tw_level_style){formats[format],
-                                   (int)cli_integer(call, "scale", 0, 1, TW_MAX_SCALE), NULL};
-    sink->as_lines = format == JSONL;
-    sink->count = (uint64_t)cli_integer(call, "count", 1, 1, MAX_LEVELS);
+    static const char *const for_levels[] = {"count", "format", "json", "sheet", "verify"};
+    for (size_t i = 0; i < TW_COUNT(for_levels); i++) {
+        if (cli_has(call, for_levels[i])) {
+            cli_usage_error(call, "--emit-asp prints one program, so it takes no --%s",
+                            for_levels[i]);
+        }
+    }
+    return (cli_sink){.path = cli_text(call, "output", NULL)};
 }
 
 static tw_status run_command(const cli_call *call, tw_error *error) {
@@ -148,7 +124,7 @@ static tw_status run_command(const cli_call *call, tw_error *error) {
         run.asp.options.verifier =
             cli_choice(call, "agent", 0) ? TW_ASP_VERIFY_MCTS : TW_ASP_VERIFY_PLANNER;
     }
-    read_output_options(call, &run.sink);
+    run.sink = read_output_options(call);
     run.threads = cli_threads(call);
     run.seed = cli_seed(call);
 
@@ -172,10 +148,12 @@ static const cli_option options[] = {
     {"archive", 0, "FILE", "take the limits and size from an archive.json of 'vgdl evolve'"},
     {"rank", 0, "N", "which of its rule sets (default: 1, the best)"},
     {"emit-asp", 0, NULL, "print the ASP program instead of solving it"},
-    {"format", 'f', "text|json|jsonl|csv|png|tmx|tmj",
-     "the output format (default: by extension, or text)"},
-    {"output", 'o', "PATH", "write here; several levels get numbered files"},
-    {"scale", 0, "N", "pixels a tile, in pictures and Tiled maps"},
+    {"format", 'f', CLI_LEVEL_FORMATS,
+     "json and jsonl add the winning actions (default: by the extension of -o, or text)"},
+    CLI_OPTION_JSON,
+    CLI_OPTION_LEVEL_OUTPUT,
+    {"scale", 0, "N", "pixels a tile in png, tmx and tmj (default: 16, or less in a large png)"},
+    {"sheet", 0, NULL, "put all levels in one png, a contact sheet"},
     CLI_OPTION_THREADS,
     {0},
 };
