@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-bool tw_derive_is_placed(const tw_analysis *analysis, int type) {
+bool tw_derive_is_placed(const tw_game_analysis *analysis, int type) {
     for (int i = 0; i < analysis->piece_count; i++) {
         if (analysis->pieces[i].holds[type]) {
             return true;
@@ -19,7 +19,7 @@ static bool are_alike(const tw_count_rule *one, const tw_count_rule *other) {
            memcmp(one->types, other->types, (size_t)one->type_count * sizeof(int)) == 0;
 }
 
-tw_status tw_derive_add_rule(tw_analysis *analysis, tw_count_rule rule, tw_error *error) {
+tw_status tw_derive_add_rule(tw_game_analysis *analysis, tw_count_rule rule, tw_error *error) {
     for (int i = 0; i < analysis->rule_count; i++) {
         if (are_alike(&analysis->rules[i], &rule)) {
             return TW_OK;
@@ -41,7 +41,7 @@ tw_status tw_derive_add_rule(tw_analysis *analysis, tw_count_rule rule, tw_error
     return TW_OK;
 }
 
-static tw_status add_singletons(tw_analysis *analysis, tw_error *error) {
+static tw_status add_singletons(tw_game_analysis *analysis, tw_error *error) {
     const tw_piece *avatar = &analysis->pieces[analysis->avatar];
     int count = avatar->holds[avatar->type];
     tw_count_rule rule = {TW_COUNT_AVATAR, &avatar->type, 1, .low = count, .high = count};
@@ -61,7 +61,7 @@ static tw_status add_singletons(tw_analysis *analysis, tw_error *error) {
     return TW_OK;
 }
 
-static tw_rarity rarity_of(const tw_analysis *analysis, int index) {
+static tw_rarity rarity_of(const tw_game_analysis *analysis, int index) {
     const tw_piece *piece = &analysis->pieces[index];
     if (index == analysis->wall || index == analysis->floor) {
         return TW_PLENTIFUL;
@@ -83,7 +83,7 @@ static void set_apart(const tw_vgdl_game *game, int type, bool *mixed) {
     }
 }
 
-static void find_mixed_types(const tw_analysis *analysis, bool *mixed) {
+static void find_mixed_types(const tw_game_analysis *analysis, bool *mixed) {
     const tw_vgdl_game *game = analysis->game;
     set_apart(game, analysis->pieces[analysis->floor].type, mixed);
     set_apart(game, analysis->pieces[analysis->avatar].type, mixed);
@@ -107,7 +107,7 @@ static void find_mixed_types(const tw_analysis *analysis, bool *mixed) {
     }
 }
 
-static void find_groups(tw_analysis *analysis) {
+static void find_groups(tw_game_analysis *analysis) {
     const tw_vgdl_type *types = analysis->game->types;
     bool mixed[TW_VGDL_MAX_TYPES + 1] = {false};
     bool taken[TW_VGDL_MAX_TYPES + 1] = {false};
@@ -131,8 +131,9 @@ static void find_groups(tw_analysis *analysis) {
     }
 }
 
-tw_status tw_analysis_make(const tw_vgdl_game *game, tw_analysis *analysis, tw_error *error) {
-    *analysis = (tw_analysis){.game = game, .type_count = game->type_count};
+tw_status tw_game_analysis_make(const tw_vgdl_game *game, tw_game_analysis *analysis,
+                                tw_error *error) {
+    *analysis = (tw_game_analysis){.game = game, .type_count = game->type_count};
     size_t types = (size_t)game->type_count;
     analysis->type_names = tw_arena_allocate(&analysis->arena, types, sizeof(const char *));
     analysis->groups = tw_arena_allocate(&analysis->arena, types, sizeof(int));
@@ -154,6 +155,6 @@ tw_status tw_analysis_make(const tw_vgdl_game *game, tw_analysis *analysis, tw_e
     return TW_OK;
 }
 
-void tw_analysis_release(tw_analysis *analysis) {
+void tw_game_analysis_release(tw_game_analysis *analysis) {
     tw_arena_release(&analysis->arena);
 }

@@ -52,7 +52,7 @@ typedef struct tw_count_rule {
     int low, high; // `high` may be TW_UNBOUNDED
 } tw_count_rule;
 
-typedef struct tw_analysis {
+typedef struct tw_game_analysis {
     const tw_vgdl_game *game;
     int type_count;
     const char **type_names;
@@ -66,11 +66,12 @@ typedef struct tw_analysis {
     int *groups; // the types that get a default limit, each with its subtypes
     int group_count;
     tw_arena arena;
-} tw_analysis;
+} tw_game_analysis;
 
 // `game` must outlive `analysis`. Release it whatever the status.
-tw_status tw_analysis_make(const tw_vgdl_game *game, tw_analysis *analysis, tw_error *error);
-void tw_analysis_release(tw_analysis *analysis);
+tw_status tw_game_analysis_make(const tw_vgdl_game *game, tw_game_analysis *analysis,
+                                tw_error *error);
+void tw_game_analysis_release(tw_game_analysis *analysis);
 
 static inline bool tw_rule_is_limit(const tw_count_rule *rule) {
     return rule->kind == TW_COUNT_LIMIT || rule->kind == TW_COUNT_DEFAULT_LIMIT;
@@ -79,6 +80,6 @@ static inline bool tw_rule_is_limit(const tw_count_rule *rule) {
 // What one tile of `piece` adds to the rule's count.
 int tw_rule_weight(const tw_count_rule *rule, const tw_piece *piece);
 // Adds words such as "at least 9 diamond (to win)".
-void tw_rule_describe(const tw_analysis *analysis, const tw_count_rule *rule, tw_buffer *out);
+void tw_rule_describe(const tw_game_analysis *analysis, const tw_count_rule *rule, tw_buffer *out);
 
 #endif

@@ -19,7 +19,7 @@ static int border_count(const tw_rule_set *set, const tw_count_rule *rule) {
 // the last two rows are the room for threats and the room for all.
 static tw_status set_up(const tw_rule_set *set, const int *order, tw_simplex *simplex,
                         tw_error *error) {
-    const tw_analysis *analysis = set->analysis;
+    const tw_game_analysis *analysis = set->analysis;
     int columns = analysis->piece_count;
     TW_TRY(tw_simplex_start(simplex, 2 * set->rule_count + 2, columns, error));
     for (int i = 0; i < set->rule_count; i++) {
@@ -137,7 +137,7 @@ static bool try_move(const tw_rule_set *set, int *counts, int from, int to) {
 }
 
 bool tw_counts_add(const tw_rule_set *set, int *counts, int piece) {
-    const tw_analysis *analysis = set->analysis;
+    const tw_game_analysis *analysis = set->analysis;
     if (counts[analysis->floor] <= 0) {
         return false;
     }
@@ -216,7 +216,7 @@ static tw_status grow(const tw_rule_set *set, tw_random *random, int *counts, tw
 
 tw_status tw_counts_draw(const tw_rule_set *set, tw_plenty plenty, tw_random *random, int *counts,
                          tw_error *error) {
-    const tw_analysis *analysis = set->analysis;
+    const tw_game_analysis *analysis = set->analysis;
     int order[TW_MAX_ENTITIES] = {0};
     order_pieces(set, random, order);
     tw_simplex simplex;

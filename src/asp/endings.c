@@ -53,7 +53,7 @@ static type_list without_subtypes(const tw_vgdl_game *game, const type_list *lis
 
 // Follows spawners and transformations back from `wanted` to the types that a level can hold. Sets
 // `one_for_one` if each of those gives just one sprite.
-static type_list sources_of(const tw_analysis *analysis, type_list wanted, bool *one_for_one) {
+static type_list sources_of(const tw_game_analysis *analysis, type_list wanted, bool *one_for_one) {
     const tw_vgdl_game *game = analysis->game;
     type_list sources = {0};
     *one_for_one = true;
@@ -74,7 +74,7 @@ static type_list sources_of(const tw_analysis *analysis, type_list wanted, bool 
     return without_subtypes(game, &sources);
 }
 
-static tw_status add_bounds(tw_analysis *analysis, tw_count_kind kind, const type_list *types,
+static tw_status add_bounds(tw_game_analysis *analysis, tw_count_kind kind, const type_list *types,
                             int low, int high, tw_error *error) {
     tw_count_rule rule = {kind, types->items, types->count, .low = low, .high = high};
     bool counts_any = false;
@@ -111,7 +111,7 @@ static bool counts_down(const tw_vgdl_game *game, const tw_vgdl_termination *end
     return ending->limit <= 0 || !created;
 }
 
-bool tw_derive_is_goal(const tw_analysis *analysis, int type) {
+bool tw_derive_is_goal(const tw_game_analysis *analysis, int type) {
     const tw_vgdl_game *game = analysis->game;
     for (int i = 0; i < game->termination_count; i++) {
         const tw_vgdl_termination *ending = &game->terminations[i];
@@ -124,7 +124,7 @@ bool tw_derive_is_goal(const tw_analysis *analysis, int type) {
     return false;
 }
 
-static tw_status keep_running(tw_analysis *analysis, const tw_vgdl_termination *ending,
+static tw_status keep_running(tw_game_analysis *analysis, const tw_vgdl_termination *ending,
                               tw_error *error) {
     type_list types = counted_by(ending);
     int limit = ending->limit > 1000000 ? 1000000 : ending->limit < -1 ? -1 : ending->limit;
@@ -177,7 +177,7 @@ static void include_removers(const tw_vgdl_game *game, int goal, type_list *need
 }
 
 // A type that just one rule makes needs both of that rule's sprites. Any other needs some source.
-static tw_status require_all(tw_analysis *analysis, type_list *needed, tw_error *error) {
+static tw_status require_all(tw_game_analysis *analysis, type_list *needed, tw_error *error) {
     for (int i = 0; i < needed->count; i++) {
         int type = needed->items[i];
         type_list spawners = {0};
@@ -198,7 +198,7 @@ static tw_status require_all(tw_analysis *analysis, type_list *needed, tw_error 
     return TW_OK;
 }
 
-static tw_status allow_win(tw_analysis *analysis, const tw_vgdl_termination *ending,
+static tw_status allow_win(tw_game_analysis *analysis, const tw_vgdl_termination *ending,
                            tw_error *error) {
     type_list types = counted_by(ending);
     type_list needed = {0};
@@ -217,7 +217,7 @@ static tw_status allow_win(tw_analysis *analysis, const tw_vgdl_termination *end
     return require_all(analysis, types.count == 1 ? &types : &needed, error);
 }
 
-tw_status tw_derive_endings(tw_analysis *analysis, tw_error *error) {
+tw_status tw_derive_endings(tw_game_analysis *analysis, tw_error *error) {
     const tw_vgdl_game *game = analysis->game;
     const tw_vgdl_termination *win = NULL;
     int wins = 0;

@@ -31,7 +31,7 @@ static tw_status set_up(tw_asp_generator *generator, const tw_vgdl_game *game,
             error, TW_ERROR_ARGUMENT,
             "a generator needs a game, a known verifier, and attempts and effort of 1 or more");
     }
-    TW_TRY(tw_analysis_make(game, &generator->analysis, error));
+    TW_TRY(tw_game_analysis_make(game, &generator->analysis, error));
     tw_arena *arena = &generator->analysis.arena;
     const char *clingo = options->clingo ? options->clingo : "clingo";
     options->clingo = tw_arena_text(arena, clingo, strlen(clingo));
@@ -63,7 +63,7 @@ void tw_asp_generator_destroy(tw_asp_generator *generator) {
         tw_source_close(&generator->files[i]);
     }
     tw_rule_set_release(&generator->set);
-    tw_analysis_release(&generator->analysis);
+    tw_game_analysis_release(&generator->analysis);
     tw_release(NULL, generator);
 }
 

@@ -12,7 +12,7 @@
 // lasts.
 struct tw_asp_generator {
     tw_asp_options options;
-    tw_analysis analysis;
+    tw_game_analysis analysis;
     tw_rule_set set;
     tw_source files[TW_MAX_RULE_FILES];
     int file_count;

@@ -2,12 +2,12 @@
 // as a switch.
 #include "asp/derive.h"
 
-static bool stays_put(const tw_analysis *analysis, const tw_piece *piece) {
+static bool stays_put(const tw_game_analysis *analysis, const tw_piece *piece) {
     return !piece->pushable && tw_sprite_is_static(analysis->game, piece->type);
 }
 
 // Whether it is something other than the floor, the avatar and the wall.
-static bool is_object(const tw_analysis *analysis, int type) {
+static bool is_object(const tw_game_analysis *analysis, int type) {
     const tw_piece *pieces = analysis->pieces;
     return type >= 0 && tw_derive_is_placed(analysis, type) &&
            !pieces[analysis->floor].holds[type] && !pieces[analysis->avatar].holds[type] &&
@@ -15,7 +15,7 @@ static bool is_object(const tw_analysis *analysis, int type) {
 }
 
 // One key for each lock, or where a lock takes several, at least that many.
-static tw_status add_lock(tw_analysis *analysis, const int *keys, int key_count, int lock,
+static tw_status add_lock(tw_game_analysis *analysis, const int *keys, int key_count, int lock,
                           int needed, tw_error *error) {
     if (key_count == 0 || !is_object(analysis, lock)) {
         return TW_OK;
@@ -38,7 +38,7 @@ static tw_status add_lock(tw_analysis *analysis, const int *keys, int key_count,
     return tw_derive_add_rule(analysis, needed > 1 ? enough : pair, error);
 }
 
-static tw_status add_resource_lock(tw_analysis *analysis, const tw_vgdl_rule *opening,
+static tw_status add_resource_lock(tw_game_analysis *analysis, const tw_vgdl_rule *opening,
                                    tw_error *error) {
     const tw_vgdl_game *game = analysis->game;
     int keys[TW_VGDL_MAX_LIST];
@@ -68,7 +68,7 @@ static tw_status add_resource_lock(tw_analysis *analysis, const tw_vgdl_rule *op
 }
 
 // The locks are whatever stops the first form of the avatar and lets the new one through.
-static tw_status add_form_locks(tw_analysis *analysis, const tw_vgdl_rule *change,
+static tw_status add_form_locks(tw_game_analysis *analysis, const tw_vgdl_rule *change,
                                 tw_error *error) {
     const tw_vgdl_game *game = analysis->game;
     int avatar = analysis->pieces[analysis->avatar].type;
@@ -87,7 +87,8 @@ static tw_status add_form_locks(tw_analysis *analysis, const tw_vgdl_rule *chang
     return TW_OK;
 }
 
-static tw_status add_switch_lock(tw_analysis *analysis, const tw_vgdl_rule *rule, tw_error *error) {
+static tw_status add_switch_lock(tw_game_analysis *analysis, const tw_vgdl_rule *rule,
+                                 tw_error *error) {
     const tw_vgdl_game *game = analysis->game;
     int avatar = analysis->pieces[analysis->avatar].type;
     bool avatar_first = tw_vgdl_is_a(game, avatar, rule->first);
@@ -102,7 +103,7 @@ static tw_status add_switch_lock(tw_analysis *analysis, const tw_vgdl_rule *rule
 }
 
 // Where the goal is itself a lock, as a door to be opened, nothing lies behind it.
-static void mark_guarded(tw_analysis *analysis) {
+static void mark_guarded(tw_game_analysis *analysis) {
     bool has_lock = false;
     for (int i = 0; i < analysis->piece_count; i++) {
         tw_piece *piece = &analysis->pieces[i];
@@ -120,7 +121,7 @@ static void mark_guarded(tw_analysis *analysis) {
     }
 }
 
-tw_status tw_derive_locks(tw_analysis *analysis, tw_error *error) {
+tw_status tw_derive_locks(tw_game_analysis *analysis, tw_error *error) {
     const tw_vgdl_game *game = analysis->game;
     int avatar = analysis->pieces[analysis->avatar].type;
     for (int i = 0; i < game->rule_count; i++) {

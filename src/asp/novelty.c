@@ -14,7 +14,7 @@ static bool is_passing(const tw_vgdl_game *game, int type) {
             !tw_sprite_is_avatar(game, type));
 }
 
-static void watch(tw_novelty *novelty, const tw_analysis *analysis) {
+static void watch(tw_novelty *novelty, const tw_game_analysis *analysis) {
     const tw_vgdl_game *game = analysis->game;
     for (int type = 0; type < game->type_count; type++) {
         const tw_vgdl_type *sprite = &game->types[type];
@@ -30,8 +30,8 @@ static void watch(tw_novelty *novelty, const tw_analysis *analysis) {
     }
 }
 
-tw_status tw_novelty_start(tw_novelty *novelty, const tw_analysis *analysis, const tw_level *level,
-                           tw_error *error) {
+tw_status tw_novelty_start(tw_novelty *novelty, const tw_game_analysis *analysis,
+                           const tw_level *level, tw_error *error) {
     *novelty = (tw_novelty){.game = analysis->game};
     watch(novelty, analysis);
     novelty->sprite_capacity = 6 * tw_level_width(level) * tw_level_height(level);

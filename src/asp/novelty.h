@@ -27,8 +27,8 @@ typedef struct tw_novelty {
 } tw_novelty;
 
 // Release `novelty` whatever the status.
-tw_status tw_novelty_start(tw_novelty *novelty, const tw_analysis *analysis, const tw_level *level,
-                           tw_error *error);
+tw_status tw_novelty_start(tw_novelty *novelty, const tw_game_analysis *analysis,
+                           const tw_level *level, tw_error *error);
 void tw_novelty_release(tw_novelty *novelty);
 
 // Notes the situation's features. If any is new, sets `promise` for each aim, in units of one

@@ -138,7 +138,8 @@ static void mark_dangers(const tw_vgdl_game *game, int avatar, tw_piece *piece) 
     }
 }
 
-static bool add_piece(tw_analysis *analysis, const tw_vgdl_mapping *mapping, tw_vgdl_types floor) {
+static bool add_piece(tw_game_analysis *analysis, const tw_vgdl_mapping *mapping,
+                      tw_vgdl_types floor) {
     const tw_vgdl_game *game = analysis->game;
     tw_piece *piece = &analysis->pieces[analysis->piece_count++];
     *piece = (tw_piece){.glyph = mapping->glyph,
@@ -155,7 +156,7 @@ static bool add_piece(tw_analysis *analysis, const tw_vgdl_mapping *mapping, tw_
 }
 
 // A piece stands for its foreground, and for any other sprite that has no character of its own.
-static void mark_shown(const tw_analysis *analysis, tw_piece *piece) {
+static void mark_shown(const tw_game_analysis *analysis, tw_piece *piece) {
     const tw_vgdl_game *game = analysis->game;
     tw_vgdl_types types = game->mappings[piece->entity].types;
     for (int i = 0; i < types.count; i++) {
@@ -192,7 +193,7 @@ static bool guards_edge(const tw_vgdl_game *game, int avatar) {
 
 // The sturdiest kind of `wall`. Where nothing else keeps the avatar on the map, any lasting
 // blocker.
-static int choose_wall(const tw_analysis *analysis) {
+static int choose_wall(const tw_game_analysis *analysis) {
     const tw_vgdl_game *game = analysis->game;
     int avatar = analysis->pieces[analysis->avatar].type;
     int wall = tw_vgdl_find_type(game, "wall");
@@ -232,7 +233,7 @@ static bool is_wanted(const tw_vgdl_game *game, const tw_vgdl_mapping *mapping,
            (speaks_of(game, types.items[0]) || floor->glyph == ' ');
 }
 
-tw_status tw_derive_pieces(tw_analysis *analysis, tw_error *error) {
+tw_status tw_derive_pieces(tw_game_analysis *analysis, tw_error *error) {
     const tw_vgdl_game *game = analysis->game;
     const tw_vgdl_mapping *start = choose_avatar(game);
     if (!start) {

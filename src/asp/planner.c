@@ -204,7 +204,7 @@ static tw_status search(planner *plan, const tw_planner_options *options, tw_vgd
     return TW_OK;
 }
 
-tw_status tw_planner_search(const tw_analysis *analysis, const tw_level *level, uint64_t seed,
+tw_status tw_planner_search(const tw_game_analysis *analysis, const tw_level *level, uint64_t seed,
                             const tw_planner_options *options, tw_vgdl_outcome *outcome,
                             tw_error *error) {
     *outcome = (tw_vgdl_outcome){0};

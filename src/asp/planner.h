@@ -13,7 +13,7 @@ typedef struct tw_planner_options {
 } tw_planner_options;
 
 // The outcome is a win in a state created with `seed`, or else TW_VGDL_RUNNING with no actions.
-tw_status tw_planner_search(const tw_analysis *analysis, const tw_level *level, uint64_t seed,
+tw_status tw_planner_search(const tw_game_analysis *analysis, const tw_level *level, uint64_t seed,
                             const tw_planner_options *options, tw_vgdl_outcome *outcome,
                             tw_error *error);
 

@@ -78,7 +78,7 @@ static void open_fact(const char *predicate, const tw_piece *piece, tw_buffer *o
     put_glyph(piece, out);
 }
 
-static void put_mapping(const tw_analysis *analysis, const tw_piece *piece, tw_buffer *out) {
+static void put_mapping(const tw_game_analysis *analysis, const tw_piece *piece, tw_buffer *out) {
     open_fact("char", piece, out);
     tw_buffer_text(out, ").");
     for (int type = 0; type < analysis->type_count; type++) {
@@ -94,7 +94,7 @@ static void put_mapping(const tw_analysis *analysis, const tw_piece *piece, tw_b
 
 static void write_basic_layer(const tw_program_parts *parts, tw_buffer *out) {
     const tw_rule_set *set = parts->set;
-    const tw_analysis *analysis = set->analysis;
+    const tw_game_analysis *analysis = set->analysis;
     tw_buffer_printf(out, "\n%%%%%% Basic rules\n\nsize(%d,%d).\n", set->width, set->height);
     tw_buffer_printf(out, "horizon(%d). %% distance/3 goes this far\n",
                      parts->all_distances ? set->width + set->height : TW_SAFE_DISTANCE);
@@ -111,7 +111,7 @@ static void write_basic_layer(const tw_program_parts *parts, tw_buffer *out) {
 }
 
 // One fact for each piece whose flag at `offset` is set, under the comment. False if there is none.
-static bool put_flags(const tw_analysis *analysis, size_t offset, const char *predicate,
+static bool put_flags(const tw_game_analysis *analysis, size_t offset, const char *predicate,
                       const char *comment, tw_buffer *out) {
     bool any = false;
     for (int i = 0; i < analysis->piece_count; i++) {
@@ -127,13 +127,14 @@ static bool put_flags(const tw_analysis *analysis, size_t offset, const char *pr
     return any;
 }
 
-static void put_term(const tw_analysis *analysis, const char *sign, int type, tw_buffer *out) {
+static void put_term(const tw_game_analysis *analysis, const char *sign, int type, tw_buffer *out) {
     tw_buffer_printf(out, "%sN,T,C,%d : cell(T,C), holds(C,", sign, type);
     put_name(analysis->type_names[type], out);
     tw_buffer_text(out, ",N)");
 }
 
-static void put_count_rule(const tw_analysis *analysis, const tw_count_rule *rule, tw_buffer *out) {
+static void put_count_rule(const tw_game_analysis *analysis, const tw_count_rule *rule,
+                           tw_buffer *out) {
     tw_buffer_text(out, "% ");
     tw_rule_describe(analysis, rule, out);
     tw_buffer_printf(out, "\n:- not %d <= #sum { ", rule->low);
@@ -151,7 +152,7 @@ static void put_count_rule(const tw_analysis *analysis, const tw_count_rule *rul
 }
 
 static void write_placement_rules(const tw_rule_set *set, tw_buffer *out) {
-    const tw_analysis *analysis = set->analysis;
+    const tw_game_analysis *analysis = set->analysis;
     if (analysis->sideways) {
         tw_buffer_printf(out,
                          "\n%% An avatar that only moves sideways starts in the bottom row.\n"
@@ -176,7 +177,7 @@ static void write_placement_rules(const tw_rule_set *set, tw_buffer *out) {
     }
 }
 
-static void write_balance(const tw_analysis *analysis, tw_buffer *out) {
+static void write_balance(const tw_game_analysis *analysis, tw_buffer *out) {
     tw_buffer_text(out, "\n% Soft: each character is as common left as right, and above as below, "
                         "to within one.\n#defined balanced/1.");
     for (int i = 0; i < analysis->piece_count; i++) {
@@ -189,7 +190,7 @@ static void write_balance(const tw_analysis *analysis, tw_buffer *out) {
 }
 
 static void write_game_layer(const tw_program_parts *parts, tw_buffer *out) {
-    const tw_analysis *analysis = parts->set->analysis;
+    const tw_game_analysis *analysis = parts->set->analysis;
     tw_buffer_text(out, "\n%%% Game-specific rules\n\n"
                         "% holds(C,S,N): character C makes N sprites of type S or its subtypes.\n");
     for (int i = 0; i < analysis->piece_count; i++) {
@@ -210,7 +211,7 @@ static void write_game_layer(const tw_program_parts *parts, tw_buffer *out) {
 }
 
 static void write_limit_layer(const tw_program_parts *parts, tw_buffer *out) {
-    const tw_analysis *analysis = parts->set->analysis;
+    const tw_game_analysis *analysis = parts->set->analysis;
     tw_buffer_text(out, "\n%%% Additional rules\n\n% limit(S,Low,High) bounds the tiles inside the "
                         "border whose character shows type S.\n");
     for (int i = analysis->rule_count; i < parts->set->rule_count; i++) {

@@ -17,7 +17,7 @@ int tw_rule_weight(const tw_count_rule *rule, const tw_piece *piece) {
     return weight;
 }
 
-void tw_rule_describe(const tw_analysis *analysis, const tw_count_rule *rule, tw_buffer *out) {
+void tw_rule_describe(const tw_game_analysis *analysis, const tw_count_rule *rule, tw_buffer *out) {
     static const char *const reasons[] = {[TW_COUNT_AVATAR] = "the avatar",
                                           [TW_COUNT_SINGLETON] = "a singleton",
                                           [TW_COUNT_START] = "or the game ends at once",
@@ -101,8 +101,8 @@ static tw_status yield_to_game(tw_rule_set *set, tw_error *error) {
     return status;
 }
 
-tw_status tw_rule_set_make(const tw_analysis *analysis, int width, int height, tw_rule_set *set,
-                           tw_error *error) {
+tw_status tw_rule_set_make(const tw_game_analysis *analysis, int width, int height,
+                           tw_rule_set *set, tw_error *error) {
     *set = (tw_rule_set){analysis, width, height, .margin = analysis->wall >= 0};
     TW_TRY(check_size(set, error));
     size_t types = (size_t)analysis->type_count;
@@ -130,7 +130,7 @@ void tw_rule_set_release(tw_rule_set *set) {
     tw_release(NULL, set->types);
 }
 
-static bool is_shown(const tw_analysis *analysis, int type) {
+static bool is_shown(const tw_game_analysis *analysis, int type) {
     bool shown = false;
     for (int piece = 0; piece < analysis->piece_count; piece++) {
         shown |= analysis->pieces[piece].shows[type];
@@ -138,7 +138,7 @@ static bool is_shown(const tw_analysis *analysis, int type) {
     return shown;
 }
 
-static tw_status find_shown_type(const tw_analysis *analysis, const char *name, int *found,
+static tw_status find_shown_type(const tw_game_analysis *analysis, const char *name, int *found,
                                  tw_error *error) {
     tw_nearest nearest = tw_nearest_start(name, strlen(name));
     for (int type = 0; type < analysis->type_count; type++) {

@@ -8,7 +8,7 @@
 #define TW_SAFE_DISTANCE 2
 
 typedef struct tw_rule_set {
-    const tw_analysis *analysis;
+    const tw_game_analysis *analysis;
     int width, height;
     int margin; // 1 with a wall border, or else 0
     tw_count_rule *rules;
@@ -18,8 +18,8 @@ typedef struct tw_rule_set {
 
 // Gives each of the analysis's groups its default limit: 1 to a quarter of the map, widened where
 // the game's own rules ask for it. Release `set` whatever the status.
-tw_status tw_rule_set_make(const tw_analysis *analysis, int width, int height, tw_rule_set *set,
-                           tw_error *error);
+tw_status tw_rule_set_make(const tw_game_analysis *analysis, int width, int height,
+                           tw_rule_set *set, tw_error *error);
 void tw_rule_set_release(tw_rule_set *set);
 
 // Replaces the limit on the type called `name`, or adds one.

@@ -17,7 +17,7 @@ typedef struct tally {
 
 typedef struct drawing {
     const tw_rule_set *set;
-    const tw_analysis *analysis;
+    const tw_game_analysis *analysis;
     tw_random *random;
     tw_sketch *sketch;
     uint8_t *marks; // by tile

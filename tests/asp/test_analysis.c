@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-static void assert_flagged(const tw_analysis *analysis, size_t flag, const char *expected) {
+static void assert_flagged(const tw_game_analysis *analysis, size_t flag, const char *expected) {
     char glyphs[TW_MAX_ENTITIES + 1] = "";
     size_t count = 0;
     for (int i = 0; i < analysis->piece_count; i++) {
@@ -29,7 +29,7 @@ static void assert_rules(const char *game, const char *expected) {
 static void pieces_get_their_roles(void **state) {
     (void)state;
     test_game vault = open_game("vault", 10, 8);
-    const tw_analysis *analysis = &vault.generator->analysis;
+    const tw_game_analysis *analysis = &vault.generator->analysis;
     assert_int_equal(analysis->pieces[analysis->floor].glyph, '.');
     assert_int_equal(analysis->pieces[analysis->avatar].glyph, 'A');
     assert_int_equal(analysis->pieces[analysis->wall].glyph, 'w');

@@ -86,7 +86,7 @@ static inline tw_asp_evolve_options tw_asp_evolve_options_default(void) {
 
 // Fitness is the mean score of MCTS less that of a random player, where a win adds 1000.
 typedef struct tw_asp_evolve_result {
-    double best_fitness;                           // as measured during the search, and so too kind
+    double best_fitness;                           // during the search, and so partly luck
     double fresh_best, fresh_best_error;           // on fresh levels, with the standard error
     double fresh_unevolved, fresh_unevolved_error; // all four are NaN without fresh levels
 } tw_asp_evolve_result;

@@ -22,7 +22,7 @@ enum {
 
 typedef struct translation {
     const tw_rule_set *rules;
-    const tw_analysis *analysis;
+    const tw_game_analysis *analysis;
     tw_level *legend; // the game's own entities
     char names[TW_MAX_ENTITIES][NAME_BYTES];
     tw_buffer text; // the problem file
@@ -76,7 +76,7 @@ static void write_entities(translation *self) {
 
 // A part that scores how near the count is to the rule.
 static void write_rule(translation *self, const tw_count_rule *rule) {
-    const tw_analysis *analysis = self->analysis;
+    const tw_game_analysis *analysis = self->analysis;
     int uncounted = 0;
     tw_buffer_text(&self->text, "{measure: \"0");
     for (int i = 0; i < analysis->piece_count; i++) {
@@ -183,9 +183,9 @@ static tw_status check_room(const tw_rule_set *rules, const char *file, tw_error
 
 static tw_status derive_problem(const tw_vgdl_game *game, const char *file, int width, int height,
                                 tw_problem **problem, tw_error *error) {
-    tw_analysis analysis = {0};
+    tw_game_analysis analysis = {0};
     tw_rule_set rules = {0};
-    tw_status status = tw_analysis_make(game, &analysis, error);
+    tw_status status = tw_game_analysis_make(game, &analysis, error);
     if (status == TW_OK) {
         status = tw_rule_set_make(&analysis, width, height, &rules, error);
     }
@@ -196,7 +196,7 @@ static tw_status derive_problem(const tw_vgdl_game *game, const char *file, int 
         status = translate(&rules, file, problem, error);
     }
     tw_rule_set_release(&rules);
-    tw_analysis_release(&analysis);
+    tw_game_analysis_release(&analysis);
     return status;
 }
 
