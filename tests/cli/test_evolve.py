@@ -12,7 +12,7 @@ import pytest
 
 GEMS = {"entities": ["empty", "solid", "gem"], "size": "6x5", "samples": 6,
         "objectives": [{"measure": "gem", "min": 2, "max": 2}, "isConnected(empty|gem)"]}
-QUICK = ["--population", 12, "--count", 20]
+QUICK = ["--population", 12, "--fresh-levels", 20]
 MPIRUN = ("mpirun -n 2 --oversubscribe --allow-run-as-root --bind-to none --mca plm isolated "
           "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo").split()
 
@@ -77,7 +77,7 @@ def test_it_meets_a_goal_and_writes_the_front(tilewright, gems):
     levels = list(levels_of(tilewright, "evolved/best.json", 100))
     assert sum(len(places(level, "gem")) == 2 and is_connected(level) for level in levels) >= 85
     again = tilewright.json("evolve", "gems.json", "--score", "evolved/best.json", "--seed", 1,
-                            "--count", 20, "--json")
+                            "--fresh-levels", 20, "--json")
     assert again["front"] == [best]
 
 
@@ -113,7 +113,8 @@ def test_a_checkpoint_of_another_run_is_refused_and_kept(tilewright, gems):
 
 def test_the_checkpoint_of_the_first_release_resumes(tilewright):
     shutil.copy(tilewright.root / "tests/stored/evolve.checkpoint", tilewright.folder / "saved")
-    command = ["evolve", "binary", "--size", 6, "--population", 4, "--generations", 4, "-n", 2]
+    command = ["evolve", "binary", "--size", 6, "--population", 4, "--generations", 4,
+               "--fresh-levels", 2]
     resumed = tilewright(*command, "--checkpoint", "saved", "--resume", "-o", "-")
     assert resumed.stdout == tilewright(*command, "--seed", 1, "-o", "-").stdout
 
@@ -153,11 +154,11 @@ def test_tuning_changes_numbers_and_nothing_else(tilewright):
 def test_a_script_for_a_game_writes_its_level_files(tilewright):
     game = "examples/games/dungeon.txt"
     result = tilewright.json("evolve", "--game", game, "--score", "examples/evolved/dungeon.json",
-                             "--count", 10, "--plays", 3, "--seed", 1, "--json")
+                             "--fresh-levels", 10, "--plays", 3, "--seed", 1, "--json")
     objectives = result["front"][0]["objectives"]
     assert objectives["wins"]["levels"] == 3 and objectives["wins"]["score"] > 0.5
-    tilewright("evolve", "--game", game, "--generations", 25, "-n", 2, "--plays", 1, "-s", 1,
-               "--size", "7x6", "-o", "small.json")
+    tilewright("evolve", "--game", game, "--generations", 25, "--fresh-levels", 2, "--plays", 1,
+               "-s", 1, "--size", "7x6", "-o", "small.json")
     level = tilewright("generate", "small.json", "-s", 1).stdout
     assert level.splitlines()[0] == "wwwwwww" and level.count("A") == 1
     tilewright("vgdl", "replay", game, "-", "--actions", "N", stdin=level)
@@ -225,7 +226,7 @@ def test_the_kept_scripts_meet_their_targets(tilewright, name, floors):
 def test_scores_agree_with_a_count_made_here(tilewright):
     def scores(name):
         return tilewright.json("evolve", name, "--score", f"examples/evolved/{name}.json", "-s", 0,
-                               "-n", 100, "--json")["front"][0]["objectives"]
+                               "--fresh-levels", 100, "--json")["front"][0]["objectives"]
 
     steps = list(map(zelda_steps, levels_of(tilewright, "examples/evolved/zelda.json", 100)))
     zelda = scores("zelda")

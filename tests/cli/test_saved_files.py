@@ -15,7 +15,7 @@ PROBLEM = """// Où est le trésor ?
 """
 FILE = "mes niveaux/d'été à moi.txt"
 REPLAY = ["--seed", 1, "--actions", "RRRLLLDDRRR", "--json"]
-EVOLVE = ["--seed", 1, "--budget", 20, "--population", 4, "--count", 2, "-o", "-"]
+EVOLVE = ["--seed", 1, "--budget", 20, "--population", 4, "--fresh-levels", 2, "-o", "-"]
 
 # The text of FILE, and a command that reads it.
 READERS = {

@@ -42,7 +42,8 @@ def test_formats(tilewright):
     assert [json.loads(line) for line in lines] == [first, second]
     generate(tilewright, "-n", 2, "-o", "one.json")
     assert json.loads((tilewright.folder / "one-1.json").read_text()) == second
-    generate(tilewright, "-o", "level.png")
+    assert json.loads(generate(tilewright, "--json").stdout) == first
+    generate(tilewright, "-n", 2, "--sheet", "-o", "level.png")
     assert (tilewright.folder / "level.png").read_bytes().startswith(b"\x89PNG")
 
 

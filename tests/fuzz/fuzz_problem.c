@@ -8,7 +8,7 @@ static void search_a_little(const tw_problem *problem) {
     tw_evolve_options options = tw_evolve_options_default();
     options.population = 2;
     options.generations = 2;
-    options.levels = 2;
+    options.fresh_levels = 2;
     options.max_work = 3000;
     tw_search_options search = tw_search_options_default();
     search.threads = 1;

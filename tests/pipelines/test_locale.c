@@ -46,7 +46,7 @@ static void add_evolved_files(tw_buffer *out) {
                        " objectives: [{measure: 'open_share', min: 0.45, max: 0.55}]}";
     tw_evolve_options options = tw_evolve_options_default();
     options.budget = 60;
-    options.population = options.levels = 4;
+    options.population = options.fresh_levels = 4;
     tw_error error;
     tw_problem *problem = NULL;
     tw_front *front = NULL;

@@ -37,7 +37,7 @@ typedef struct tw_evolve_options {
     uint64_t max_work; // steps that one level may take; 0 for a share that suits the size
     int generations;   // ends the search sooner; 0 for no limit
     int population;    // 0 for 48, or for a game 24
-    int levels;        // the result is scored on this many fresh seeds, from `seed` on
+    int fresh_levels;  // the result is scored on this many new seeds, from `seed` on
     int plays;         // for a game, how many of those levels are played
     bool baseline;     // also run a random search of equal budget, to compare
 } tw_evolve_options;

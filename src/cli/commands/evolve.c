@@ -48,6 +48,20 @@ static void check_usage(const cli_call *call) {
     }
 }
 
+// A script of an earlier front would be replaced by the front that goes to the same folder.
+static tw_status protect_script(const evolve_request *request, tw_error *error) {
+    const char *name = request->script && request->output ? tw_file_base_name(request->script) : "";
+    if (strcmp(name, "best.json") != 0 && strncmp(name, "front-", strlen("front-")) != 0) {
+        return TW_OK;
+    }
+    tw_buffer path = {0};
+    tw_buffer_printf(&path, "%s/%s", request->output, name);
+    tw_status status = path.failed ? tw_fail_memory(error)
+                                   : cli_check_not_input(path.data, request->script, error);
+    tw_buffer_release(&path);
+    return status;
+}
+
 static evolve_request read_request(const cli_call *call) {
     check_usage(call);
     evolve_request request = {.is_game = cli_has(call, "game"),
@@ -64,7 +78,8 @@ static evolve_request read_request(const cli_call *call) {
     options->max_work = (uint64_t)cli_integer(call, "max-work", 0, 1, TW_MAX_BUDGET);
     options->generations = (int)cli_integer(call, "generations", 0, 1, TW_MAX_GENERATIONS);
     options->population = (int)cli_integer(call, "population", 0, 1, TW_MAX_POPULATION);
-    options->levels = (int)cli_integer(call, "count", options->levels, 2, TW_MAX_FRESH_LEVELS);
+    options->fresh_levels =
+        (int)cli_integer(call, "fresh-levels", options->fresh_levels, 2, TW_MAX_FRESH_LEVELS);
     options->plays = (int)cli_integer(call, "plays", options->plays, 1, TW_MAX_FRESH_LEVELS);
     options->baseline = cli_has(call, "baseline");
     return request;
@@ -147,6 +162,7 @@ static tw_status evolve(evolve_request *request, const cli_search *search, tw_er
 
 static tw_status run(const cli_call *call, tw_error *error) {
     evolve_request request = read_request(call);
+    TW_TRY(protect_script(&request, error));
     tw_buffer checkpoint = {0};
     if (!request.only_scores && strcmp(request.output, "-") != 0) {
         tw_buffer_text(&checkpoint, request.output);
@@ -175,7 +191,7 @@ static const cli_option OPTIONS[] = {
     {"population", 0, "N", "scripts in a generation (default: 48; 24 for a game)"},
     {"max-work", 0, "N", "steps that one level may take (default: about 2000 a tile)"},
     {"baseline", 0, NULL, "also run a random search of equal budget, to compare"},
-    {"count", 'n', "N", "fresh levels to score the result on (default: 1000)"},
+    {"fresh-levels", 0, "N", "new levels to score the result on (default: 1000)"},
     {"plays", 0, "N", "how many of those are played, for a game (default: 100)"},
     {"output", 'o', "PATH",
      "a folder, a .json for the best script or a .html for the report (default: evolved)"},

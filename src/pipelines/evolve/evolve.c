@@ -35,13 +35,14 @@ static tw_status settle_options(const tw_problem *problem, const tw_evolve_optio
                               "the problem needs \"entities\" and a \"size\", or a script that has "
                               "them, given with --from");
     }
-    if (options->levels < 2 || options->levels > TW_MAX_FRESH_LEVELS || options->plays < 1 ||
-        options->population < 0 || options->population > TW_MAX_POPULATION ||
+    if (options->fresh_levels < 2 || options->fresh_levels > TW_MAX_FRESH_LEVELS ||
+        options->plays < 1 || options->population < 0 || options->population > TW_MAX_POPULATION ||
         options->budget > TW_MAX_BUDGET || options->max_work > TW_MAX_BUDGET) {
-        return tw_fail(error, TW_ERROR_ARGUMENT,
-                       "levels must be from 2 to %d, plays at least 1, the population at most %d, "
-                       "and the budget and max_work at most 10^12",
-                       TW_MAX_FRESH_LEVELS, TW_MAX_POPULATION);
+        return tw_fail(
+            error, TW_ERROR_ARGUMENT,
+            "fresh_levels must be from 2 to %d, plays at least 1, the population at most %d, "
+            "and the budget and max_work at most 10^12",
+            TW_MAX_FRESH_LEVELS, TW_MAX_POPULATION);
     }
     const tw_vocabulary *map = &problem->breeder.vocabulary;
     if (options->max_work == 0) {
@@ -140,7 +141,7 @@ static tw_status hand_out(tw_panel *panel, const tw_evolve_options *options, tw_
         TW_TRY(tw_buffer_status(&entries[i].genome, error));
         TW_TRY(tw_buffer_status(&entries[i].script, error));
     }
-    tw_exam exam = {options->seed, options->levels, options->plays, true};
+    tw_exam exam = {options->seed, options->fresh_levels, options->plays, true};
     return tw_panel_examine(panel, entries, count, exam, error);
 }
 

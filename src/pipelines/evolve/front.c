@@ -107,7 +107,7 @@ void tw_front_write_table(const tw_front *front, tw_buffer *out) {
         width = characters(labels[line]) > width ? characters(labels[line]) : width;
     }
     tw_buffer_printf(out, "Mean score, and share on target, of %d fresh levels",
-                     front->options.levels);
+                     front->options.fresh_levels);
     if (problem->game) {
         tw_buffer_printf(out, " (%d played)",
                          (int)rows[0].entry->tally.totals[problem->own_count].count);
@@ -159,7 +159,7 @@ void tw_front_write_json(const tw_front *front, tw_buffer *out) {
     tw_json_put_unsigned(&json, "seed", front->options.seed);
     tw_json_put_integer(&json, "generations", front->evolved.generations);
     tw_json_put_unsigned(&json, "spent", front->evolved.spent);
-    tw_json_put_integer(&json, "levels", front->options.levels);
+    tw_json_put_integer(&json, "levels", front->options.fresh_levels);
     tw_json_begin_array(&json, "front");
     for (int i = 0; i < tw_front_count(front); i++) {
         put_entry(&json, NULL, front->problem, &front->evolved.finalists[i]);

@@ -46,7 +46,7 @@ static void write_head(report *self) {
                          front->evolved.spent);
     }
     tw_buffer_printf(subtitle, "Scored on %d fresh levels, from seed %" PRIu64 " on.",
-                     front->options.levels, front->options.seed);
+                     front->options.fresh_levels, front->options.seed);
     tw_html_begin_page(self->out, text_of(&self->first), text_of(subtitle));
 
     const tw_entry *best = self->rows[0].entry;
