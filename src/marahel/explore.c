@@ -132,7 +132,11 @@ static void run_by_visits(tw_pass *pass, const stretch *passes) {
         if (use_tables) {
             tw_tables_begin(&tables, pass);
         }
-        explorer->type->explore(pass);
+        if (use_tables && explorer->table_plan->ring_tallies != NULL) {
+            tw_tables_scan(&tables, pass);
+        } else {
+            explorer->type->explore(pass);
+        }
     }
     pass->kernel = NULL;
     tw_pass_close(pass);

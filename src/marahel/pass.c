@@ -144,9 +144,7 @@ bool tw_pass_visit(tw_pass *pass, const tw_point *places, int count) {
     if (pass->firings < pass->firing_limit) {
         pass->visit(pass, places, count);
     }
-    return tw_pass_settle(pass) &&
-           tw_effort_add(pass->generator, (uint64_t)count * pass->explorer->visit_cost) &&
-           pass->visits < pass->visit_limit && pass->firings < pass->firing_limit;
+    return tw_pass_goes_on(pass, (uint64_t)count);
 }
 
 bool tw_pass_spend(tw_pass *pass, uint64_t steps) {

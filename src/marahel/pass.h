@@ -114,6 +114,12 @@ void tw_count_tiles(const uint8_t *tiles, ptrdiff_t stride, tw_point size, uint3
 bool tw_pass_visit(tw_pass *pass, const tw_point *places, int count);
 // Pays for the visits that were not paid for in advance.
 bool tw_pass_settle(tw_pass *pass);
+// Accounts for the latest `visits`. False once the pass is over.
+static inline bool tw_pass_goes_on(tw_pass *pass, uint64_t visits) {
+    return (pass->visits <= pass->paid_visits || tw_pass_settle(pass)) &&
+           tw_effort_add(pass->generator, visits * pass->explorer->visit_cost) &&
+           pass->visits < pass->visit_limit && pass->firings < pass->firing_limit;
+}
 // Spends work that also takes time.
 bool tw_pass_spend(tw_pass *pass, uint64_t steps);
 // For explorers without a default budget: tells how many visits make 100 percent, and pays.

@@ -1,6 +1,5 @@
 // The inner loops of the table kernel. They copy what they need into locals, because the compiler
 // must assume that writing a byte changes anything else.
-#include "marahel/explorers/explorers.h"
 #include "marahel/interpreter.h"
 #include "marahel/kernels/tables.h"
 
@@ -60,14 +59,14 @@ static inline uint64_t outcome_of(uint64_t sum) {
 
 // Returns whether one of the candidates fired. `visit` is the number of this one.
 TW_INLINED bool try_firing(tw_pass *pass, const tw_table_plan *plan, uint32_t candidates,
-                           const tw_point *place, ptrdiff_t at, uint64_t visit) {
+                           tw_point place, ptrdiff_t at, uint64_t visit) {
     int own_tile = plan->rules[tw_lowest_bit(candidates)].own_tile;
     if (own_tile != TW_UNSET) {
         pass->write[at] = (uint8_t)own_tile;
         return true;
     }
     pass->visits = visit;
-    return fire_first(pass, candidates, *place);
+    return fire_first(pass, candidates, place);
 }
 
 TW_INLINED void visit_reading(tw_pass *pass, const tw_point *places, int count, int read_count) {
@@ -89,7 +88,7 @@ TW_INLINED void visit_reading(tw_pass *pass, const tw_point *places, int count, 
         }
         uint32_t candidates = plan->rules_by_outcome[outcome_of(sum)] & gates[done++];
         if (candidates != 0 &&
-            try_firing(pass, plan, candidates, place, at, first_visit + (uint64_t)done - 1) &&
+            try_firing(pass, plan, candidates, *place, at, first_visit + (uint64_t)done - 1) &&
             ++pass->firings == pass->firing_limit) {
             break;
         }
@@ -122,42 +121,46 @@ static inline uint64_t slice_at(const uint64_t *ring, const int8_t *middle, ptrd
     return ring[middle[-across]] + ring[middle[0]] + ring[middle[across]];
 }
 
-// A window slides along each line of the scan, and takes in one slice of three tiles a visit.
-static void visit_sliding(tw_pass *pass, const tw_point *places, int count) {
+// The window takes in one slice of three tiles a visit.
+TW_INLINED void slide(tw_pass *pass, tw_point start, int count, bool by_columns, bool gated) {
     const tw_tables *tables = pass->kernel;
     const tw_table_plan *plan = tables->plan;
     const uint64_t *ring = plan->ring_tallies + 2;
     const uint64_t *own = plan->centre_tallies + 2;
     const uint32_t *rules_by_outcome = plan->rules_by_outcome;
     const uint32_t *gates = tables->gates + pass->visits % 64;
-    const bool by_columns = (pass->explorer->type->traits & TW_SCANS_COLUMNS) != 0;
+    const uint32_t possible = tables->possible_rules;
     const ptrdiff_t along = by_columns ? pass->stride : 1;
     const ptrdiff_t across = by_columns ? 1 : pass->stride;
     const uint64_t first_visit = pass->visits;
-    ptrdiff_t done = 0;
-    while (done < count && pass->firings < pass->firing_limit) {
-        tw_point start = places[done];
-        ptrdiff_t end =
-            done + (by_columns ? pass->region.height - start.y : pass->region.width - start.x);
-        const int8_t *centre = (const int8_t *)pass->read + start.y * pass->stride + start.x;
-        uint64_t behind = slice_at(ring, centre - along, across);
-        uint64_t middle = slice_at(ring, centre, across);
-        for (end = end < count ? end : count; done < end; done++, centre += along) {
-            uint64_t ahead = slice_at(ring, centre + along, across);
-            uint32_t candidates =
-                rules_by_outcome[outcome_of(behind + middle + ahead + own[*centre])] & gates[done];
-            if (candidates != 0 &&
-                try_firing(pass, plan, candidates, &places[done],
-                           centre - (const int8_t *)pass->read, first_visit + (uint64_t)done)) {
-                end = ++pass->firings < pass->firing_limit ? end : done + 1;
-                middle = slice_at(ring, centre, across);
-                ahead = slice_at(ring, centre + along, across);
-            }
-            behind = middle;
-            middle = ahead;
+    const int8_t *centre = (const int8_t *)pass->read + start.y * pass->stride + start.x;
+    uint64_t behind = slice_at(ring, centre - along, across);
+    uint64_t middle = slice_at(ring, centre, across);
+    for (int done = 0; done < count; done++, centre += along) {
+        uint64_t ahead = slice_at(ring, centre + along, across);
+        uint32_t candidates = rules_by_outcome[outcome_of(behind + middle + ahead + own[*centre])] &
+                              (gated ? gates[done] : possible);
+        tw_point place = {start.x + (by_columns ? 0 : done), start.y + (by_columns ? done : 0)};
+        if (candidates != 0 &&
+            try_firing(pass, plan, candidates, place, centre - (const int8_t *)pass->read,
+                       first_visit + (uint64_t)done)) {
+            count = ++pass->firings < pass->firing_limit ? count : done + 1;
+            middle = slice_at(ring, centre, across);
+            ahead = slice_at(ring, centre + along, across);
         }
+        behind = middle;
+        middle = ahead;
     }
-    pass->visits = first_visit + (uint64_t)done;
+    pass->visits = first_visit + (uint64_t)count;
+}
+
+void tw_table_slide(tw_pass *pass, tw_point start, int count, bool by_columns) {
+    const tw_tables *tables = pass->kernel;
+    if (!by_columns && !tables->plan->gated) {
+        slide(pass, start, count, false, false);
+    } else {
+        slide(pass, start, count, by_columns, tables->plan->gated);
+    }
 }
 
 // Nothing reads the margin, so writes may land there. `side` is that of a square brush, or else 0.
@@ -226,9 +229,7 @@ tw_visit_fn *tw_table_loop(const tw_table_plan *plan) {
     if (plan->blind) {
         return visit_blindly;
     }
-    if (plan->ring_tallies != NULL) {
-        return visit_sliding;
-    }
+
     return (size_t)plan->read_count < TW_COUNT(unrolled) ? unrolled[plan->read_count]
                                                          : visit_reading_many;
 }

@@ -1,5 +1,6 @@
 #include "marahel/kernels/tables.h"
 
+#include "marahel/explorers/explorers.h"
 #include "marahel/interpreter.h"
 #include "marahel/kernels/shapes.h"
 
@@ -69,6 +70,30 @@ static void visit(tw_pass *pass, const tw_point *places, int count) {
         places += taken;
         count -= taken;
     }
+}
+
+// Here x runs along a line, and y counts the lines.
+void tw_tables_scan(tw_tables *tables, tw_pass *pass) {
+    bool by_columns = (pass->explorer->type->traits & TW_SCANS_COLUMNS) != 0;
+    tw_point size =
+        tw_point_swapped((tw_point){pass->region.width, pass->region.height}, by_columns);
+    tw_point next = tw_point_swapped(tw_scan_start(pass), by_columns);
+    uint64_t count = 0;
+    do {
+        count = pass->visit_limit - pass->visits;
+        count = count < (uint64_t)(size.x - next.x) ? count : (uint64_t)(size.x - next.x);
+        if (tables->plan->gated) {
+            if (tables->block != pass->visits / 64) {
+                prepare_block(tables, pass, pass->visits / 64);
+            }
+            count = count < 64 - pass->visits % 64 ? count : 64 - pass->visits % 64;
+        }
+        tw_table_slide(pass, tw_point_swapped(next, by_columns), (int)count, by_columns);
+        next.x += (int)count;
+        if (next.x == size.x) {
+            next = (tw_point){0, next.y + 1 < size.y ? next.y + 1 : 0};
+        }
+    } while (tw_pass_goes_on(pass, count));
 }
 
 bool tw_tables_open(tw_tables *tables, tw_pass *pass) {

@@ -78,6 +78,11 @@ typedef struct tw_tables {
 bool tw_tables_open(tw_tables *tables, tw_pass *pass);
 // Call this before each repeat.
 void tw_tables_begin(tw_tables *tables, tw_pass *pass);
+// Makes the whole pass of a plan that has `ring_tallies`, in place of its explorer.
+void tw_tables_scan(tw_tables *tables, tw_pass *pass);
+
+// Visits a stretch of one line, which must lie within the prepared block if the plan is gated.
+void tw_table_slide(tw_pass *pass, tw_point start, int count, bool by_columns);
 // The loop that suits the plan. It takes places that all belong to the prepared block.
 tw_visit_fn *tw_table_loop(const tw_table_plan *plan);
 
