@@ -18,8 +18,6 @@
 #define USUAL_PORT 8420
 #define KEY_DIGITS 32
 
-extern char **environ;
-
 struct cli_studio_server {
     cli_page page;
     cli_session session;
