@@ -11,6 +11,7 @@
 #include <sched.h>
 #include <semaphore.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 
 #define LIBRARY_NAME "libopenblas.so.0"
@@ -75,11 +76,38 @@ static unsigned allowed_callers(void) {
     return (unsigned)(cap.rlim_cur / 3 / WORK_AREA_BYTES);
 }
 
+static void fail_for_room(void) {
+    tw_fail(&blas.failure, TW_ERROR_MEMORY,
+            "OpenBLAS needs about 400 MB of address space; raise the limit (ulimit -v)");
+}
+
+// Makes OpenBLAS take its work areas now, before the program has filled the address space.
+static bool reserve_work_areas(void *library, unsigned callers) {
+    size_t size = callers * WORK_AREA_BYTES;
+    void *room = mmap(NULL, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (room == MAP_FAILED) {
+        return false;
+    }
+    munmap(room, size);
+    void *(*take)(int position) = NULL;
+    void (*give_back)(void *area) = NULL;
+    if (find_function(library, "blas_memory_alloc", &take) &&
+        find_function(library, "blas_memory_free", &give_back)) {
+        void *areas[MAX_CALLERS];
+        for (unsigned i = 0; i < callers; i++) {
+            areas[i] = take(0);
+        }
+        for (unsigned i = 0; i < callers; i++) {
+            give_back(areas[i]);
+        }
+    }
+    return true;
+}
+
 static void load(void) {
     unsigned callers = allowed_callers();
     if (callers == 0) {
-        tw_fail(&blas.failure, TW_ERROR_MEMORY,
-                "OpenBLAS needs about 400 MB of address space; raise the limit (ulimit -v)");
+        fail_for_room();
         return;
     }
     void *library = open_without_threads();
@@ -90,6 +118,10 @@ static void load(void) {
         tw_fail(&blas.failure, TW_ERROR_SYSTEM,
                 "cannot load OpenBLAS (%s); install it, on Debian as libopenblas0-pthread",
                 dlerror());
+        return;
+    }
+    if (callers < MAX_CALLERS && !reserve_work_areas(library, callers)) {
+        fail_for_room();
         return;
     }
     blas.set_threads(1); // in case the program had loaded it already
