@@ -4,21 +4,20 @@
 
 #include <string.h>
 
-#define SINGLE                                                                                     \
-    { 1, 1, 0 }
-#define SAME                                                                                       \
-    { 3, 1, 1 } // keeps the size
-#define HALVING                                                                                    \
-    { 4, 2, 1 } // or doubling, when transposed
-#define WHOLE                                                                                      \
-    { 4, 1, 0 } // between one place and four
-#define RELU                                                                                       \
-    { &tw_rectifier }
-#define LEAKY_RELU                                                                                 \
-    { &tw_rectifier, .slope = 0.2F }
+// clang-format off
+#define SINGLE {1, 1, 0}
+#define SAME {3, 1, 1}    // keeps the size
+#define HALVING {4, 2, 1} // or doubling, when transposed
+#define WHOLE {4, 1, 0}   // between one place and four
+#define RELU {&tw_rectifier}
+#define LEAKY_RELU {&tw_rectifier, .slope = 0.2F}
+#define PAPER_START .deviation = 0.02F
+#define BATCH_NORM {&tw_batch_norm, PAPER_START}
+// clang-format on
 
 // The default: convolutions along the level, over whole columns. They know the height of each
-// tile, cost a twelfth of the paper's, and tie each part of the latent vector to a few columns.
+// tile, cost about a twelfth of the paper's, and tie each part of the latent vector to a few
+// columns.
 
 #define LATENT_CHANNELS 5
 
@@ -64,7 +63,7 @@ static tw_status two_way_repairer(tw_network *network, int tiles, int height, tw
                                LEAKY_RELU,
                                {&tw_convolution, 32, SAME, SAME, .has_bias = true},
                                LEAKY_RELU,
-                               {&tw_lstm, 32, .directions = 2},
+                               {&tw_lstm, 32, .directions = 2, .keeps_input = true},
                                {&tw_convolution, 32, SAME, SINGLE, .has_bias = true},
                                LEAKY_RELU,
                                {&tw_convolution, tiles, SINGLE, SINGLE, .has_bias = true},
@@ -75,15 +74,12 @@ static tw_status two_way_repairer(tw_network *network, int tiles, int height, tw
 const tw_architecture tw_column_architecture = {
     .name = "columns",
     .latent = {TW_SEGMENT_WIDTH / 4, 1, LATENT_CHANNELS},
-    .repair_passes = 4,
+    .repair_passes = 6,
     .create = {column_generator, two_way_repairer, column_critic, column_encoder}};
 
 // The GAN of Volz et al. (2018) and the LSTM of Mott, Nandi and Zeller (2019).
 
 #define PAPER_LATENT_SIZE 32
-#define PAPER_START .deviation = 0.02F
-#define BATCH_NORM                                                                                 \
-    { &tw_batch_norm, PAPER_START }
 
 static tw_status paper_generator(tw_network *network, int tiles, int height, tw_error *error) {
     (void)height;

@@ -27,13 +27,14 @@ typedef struct tw_layer_kind tw_layer_kind;
 
 typedef struct tw_layer {
     const tw_layer_kind *kind;
-    int channels;    // that it gives out; for an LSTM, in each direction
-    tw_window x, y;  // convolutions
-    bool has_bias;   // convolutions
-    int symbols;     // embedding
-    int directions;  // LSTM: 1 or 2
-    float slope;     // rectifier: of negative values
-    float deviation; // of the first weights; 0 to suit the layer's size
+    int channels;     // that it gives out; for an LSTM, in each direction
+    tw_window x, y;   // convolutions
+    bool has_bias;    // convolutions
+    int symbols;      // embedding
+    int directions;   // LSTM: 1 or 2
+    bool keeps_input; // LSTM: the input follows its own channels in the output
+    float slope;      // rectifier: of negative values
+    float deviation;  // of the first weights; 0 to suit the layer's size
     // The network fills these in.
     int input_channels;
     size_t first_parameter;

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "level/level.h"
 #include "neural/model.h"
+#include "neural/pipes.h"
 #include "neural/scores.h"
 
 #include <string.h>
@@ -10,6 +11,8 @@
 // margin of columns on both sides, for context.
 #define STRETCH_TILES 8192
 #define MARGIN 8
+// Later passes spoil as many tiles as they restore, so only a broken pipe calls for them.
+#define USUAL_PASSES 3
 
 static tw_status read_once(tw_pass *pass, tw_grid grid, tw_grid result, tw_error *error) {
     int stretch = STRETCH_TILES / grid.height;
@@ -45,6 +48,9 @@ tw_status tw_model_repair_grid(const tw_model *model, tw_grid grid, tw_error *er
             break;
         }
         memcpy(grid.tiles, result.tiles, area);
+        if (round + 1 >= USUAL_PASSES && tw_grid_count_pipes(grid, &model->alphabet).broken == 0) {
+            break;
+        }
     }
     tw_pass_release(&pass);
     tw_release(NULL, result.tiles);

@@ -34,7 +34,8 @@ static int list_tensors(const tw_layer *layer, tw_tensor *tensors) {
 }
 
 static tw_shape output_shape(const tw_layer *layer, tw_shape in) {
-    return (tw_shape){in.width, in.height, layer->directions * layer->channels};
+    int kept = layer->keeps_input ? in.channels : 0;
+    return (tw_shape){in.width, in.height, layer->directions * layer->channels + kept};
 }
 
 static size_t direction_memory(const tw_flow *flow) {
@@ -208,7 +209,18 @@ static void add_gradient(const tw_flow *flow, const reading *read, float *gradie
     tw_floats_add(gradient + read->hidden_bias, read->scratch, (size_t)width);
 }
 
+// Where the output, or its delta, holds the input of this place.
+static size_t kept_offset(const tw_flow *flow, int place) {
+    return (size_t)(place + 1) * (size_t)flow->out.channels - (size_t)flow->in.channels;
+}
+
 static void forward(const tw_flow *flow) {
+    size_t inputs = (size_t)flow->in.channels;
+    int kept_places = flow->layer->keeps_input ? tw_flow_places(flow, flow->in) : 0;
+    for (int place = 0; place < kept_places; place++) {
+        memcpy(flow->output + kept_offset(flow, place), flow->input + (size_t)place * inputs,
+               inputs * sizeof(float));
+    }
     for (int direction = 0; direction < flow->layer->directions; direction++) {
         reading read = reading_of(flow, direction);
         read_forward(flow, &read);
@@ -230,6 +242,12 @@ static void backward(const tw_flow *flow, float *gradient, bool to_input) {
                                      .left = {read.gates, width}, weights, flow->input_delta,
                                      flow->in.channels, .add = direction > 0});
         }
+    }
+    size_t inputs = (size_t)flow->in.channels;
+    int kept_places = flow->layer->keeps_input && to_input ? tw_flow_places(flow, flow->in) : 0;
+    for (int place = 0; place < kept_places; place++) {
+        tw_floats_add(flow->input_delta + (size_t)place * inputs,
+                      flow->output_delta + kept_offset(flow, place), inputs);
     }
 }
 

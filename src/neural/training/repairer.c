@@ -10,7 +10,7 @@
 #define RATE 5e-3F
 #define SHARD_BATCH 4
 #define MAX_EXTRA_ROWS 3
-#define TRIES_FOR_BROKEN_PIPE 3
+#define SEGMENTS_TO_CHOOSE_FROM 4
 #define PAPER_RATE 0.1F
 
 // Sets `damaged`, which starts as a copy of the sound `target`, and may change the target too.
@@ -47,91 +47,131 @@ static tw_status undo_generator_damage(tw_shard *shard, tw_grid damaged, tw_grid
     return TW_OK;
 }
 
-static bool is_near_pipe(const tw_alphabet *alphabet, tw_grid grid, int column) {
-    for (int x = column > 0 ? column - 1 : 0; x <= column + 1 && x < grid.width; x++) {
-        for (int y = 0; y < grid.height; y++) {
-            if (tw_is_pipe_glyph(alphabet->glyphs[*tw_grid_at(grid, x, y)])) {
-                return true;
-            }
-        }
-    }
-    return false;
+static bool has_piece(const tw_alphabet *alphabet, tw_grid grid, int x, int y) {
+    return x >= 0 && y >= 0 && x < grid.width && y < grid.height &&
+           tw_is_pipe_glyph(alphabet->glyphs[*tw_grid_at(grid, x, y)]);
 }
 
-// The generator's own segments have no sound original, but the pipe rule tells what should become
-// of their pipes. The other columns are left out of the loss.
-static tw_status mend_generated_pipes(tw_shard *shard, tw_grid damaged, tw_grid target,
-                                      tw_error *error) {
-    const tw_model *model = shard->trainer->model;
-    if (!shard->trainer->corpus->has_pipes) {
-        return undo_generator_damage(shard, damaged, target, error);
+// Whether the tile could take part in a pipe. Ground beside one is left to the other lessons.
+static bool bears_on_pipe(const tw_alphabet *alphabet, tw_grid grid, int x, int y) {
+    if (*tw_grid_at(grid, x, y) == alphabet->ground) {
+        return has_piece(alphabet, grid, x, y - 1);
     }
-    tw_grid segment = {TW_SEGMENT_WIDTH, model->height, target.tiles};
-    for (int try = 0; try < TRIES_FOR_BROKEN_PIPE; try++) {
-        TW_TRY(tw_shard_generate(shard, 1, error));
-        tw_model_decode(model, shard->passes[TW_GENERATOR].output, segment);
-        if (tw_grid_count_pipes(segment, &model->alphabet).broken > 0) {
-            break;
-        }
+    bool is_near = false;
+    for (int i = 0; i < 9; i++) {
+        is_near = is_near || has_piece(alphabet, grid, x - 1 + i % 3, y - 1 + i / 3);
     }
-    place(shard, segment, damaged);
-    memcpy(target.tiles, damaged.tiles, tw_grid_area(target));
-    TW_TRY(tw_grid_mend_pipes(target, &model->alphabet, error));
+    return is_near;
+}
+
+// Sets the target to what the pipe rule makes of the grid, where that concerns pipes.
+static tw_status follow_pipe_rule(const tw_alphabet *alphabet, tw_grid grid, tw_grid target,
+                                  tw_error *error) {
+    memcpy(target.tiles, grid.tiles, tw_grid_area(target));
+    TW_TRY(tw_grid_mend_pipes(target, alphabet, error));
     for (int x = 0; x < target.width; x++) {
-        if (!is_near_pipe(&model->alphabet, damaged, x)) {
-            memset(tw_grid_at(target, x, 0), TW_NO_TARGET, (size_t)target.height);
+        for (int y = 0; y < target.height; y++) {
+            uint8_t *tile = tw_grid_at(target, x, y);
+            if (*tile == *tw_grid_at(grid, x, y) && !bears_on_pipe(alphabet, grid, x, y)) {
+                *tile = TW_NO_TARGET;
+            }
         }
     }
     return TW_OK;
 }
 
-static lesson_fn *choose_lesson(tw_random *random) {
+// The generator's own segments have no sound original, but the pipe rule tells what should become
+// of their pipes. Of a few, the worst teaches most.
+static tw_status mend_generated_pipes(tw_shard *shard, tw_grid damaged, tw_grid target,
+                                      tw_error *error) {
+    const tw_model *model = shard->trainer->model;
+    tw_grid segment = {TW_SEGMENT_WIDTH, model->height, target.tiles};
+    TW_TRY(tw_shard_generate(shard, SEGMENTS_TO_CHOOSE_FROM, error));
+    const float *canvas = shard->passes[TW_GENERATOR].output;
+    int most_broken = -1;
+    for (int i = 0; i < SEGMENTS_TO_CHOOSE_FROM; i++) {
+        tw_model_decode(model, canvas + (size_t)i * tw_shape_size(tw_model_canvas(model)), segment);
+        int broken = tw_grid_count_pipes(segment, &model->alphabet).broken;
+        if (broken > most_broken) {
+            most_broken = broken;
+            place(shard, segment, damaged);
+        }
+    }
+    return follow_pipe_rule(&model->alphabet, damaged, target, error);
+}
+
+static lesson_fn *choose_lesson(const tw_corpus *corpus, tw_random *random) {
     static const struct {
         int percent;
         lesson_fn *lesson;
-    } lessons[] = {{40, undo_paper_damage},
-                   {20, undo_generator_damage},
-                   {30, mend_generated_pipes},
-                   {10, leave_sound}};
+    } lessons[] = {{58, undo_paper_damage},
+                   {10, undo_generator_damage},
+                   {27, mend_generated_pipes},
+                   {5, leave_sound}};
     int draw = tw_random_between(random, 0, 99);
     size_t index = 0;
     for (; draw >= lessons[index].percent; index++) {
         draw -= lessons[index].percent;
     }
-    return lessons[index].lesson;
+    lesson_fn *lesson = lessons[index].lesson;
+    return lesson == mend_generated_pipes && !corpus->has_pipes ? undo_generator_damage : lesson;
 }
 
-// The shard's tiles hold the whole batch's damaged grids, and then their targets.
-static void learn(tw_shard *shard) {
+static void learn(tw_shard *shard, const uint8_t *damaged, const uint8_t *targets) {
     const tw_pass *pass = &shard->passes[TW_REPAIRER];
-    for (size_t i = 0; i < pass->input_count; i++) {
-        pass->input[i] = shard->tiles[i];
+    int classes = pass->output_shape.channels;
+    size_t places = pass->output_count / (size_t)classes;
+    for (size_t i = 0; i < places; i++) {
+        pass->input[i] = damaged[i];
     }
     tw_pass_forward(pass);
-    float share = 1 / (float)(pass->input_count * (size_t)shard->trainer->shard_count);
-    shard->loss =
-        tw_cross_entropy(pass->output, shard->tiles + pass->input_count, pass->input_count,
-                         pass->output_shape.channels, share, pass->output_delta);
+    float share = 1 / (float)(places * (size_t)shard->trainer->shard_count);
+    shard->loss +=
+        tw_cross_entropy(pass->output, targets, places, classes, share, pass->output_delta);
     tw_pass_backward(pass, shard->gradients[TW_REPAIRER], false);
+}
+
+// The shard's tiles hold the whole batch of each of these in turn.
+enum { DAMAGED, TARGET };
+
+static tw_grid grid_of(const tw_shard *shard, int kind, int sample) {
+    tw_grid grid = {TW_SEGMENT_WIDTH, shard->passes[TW_REPAIRER].output_shape.height};
+    grid.tiles = shard->tiles + (size_t)(kind * SHARD_BATCH + sample) * tw_grid_area(grid);
+    return grid;
 }
 
 static tw_status learn_from_windows(tw_shard *shard, tw_error *error) {
     const tw_corpus *corpus = shard->trainer->corpus;
     tw_pass *pass = &shard->passes[TW_REPAIRER];
     int height = corpus->height;
-    if (tw_random_below(&shard->random, 4) == 0) {
+    if (tw_random_below(&shard->random, 6) == 0) {
         height += tw_random_between(&shard->random, 1, MAX_EXTRA_ROWS);
     }
     TW_TRY(tw_pass_prepare(pass, SHARD_BATCH, TW_SEGMENT_WIDTH, height, error));
+    lesson_fn *lessons[SHARD_BATCH];
     for (int sample = 0; sample < SHARD_BATCH; sample++) {
-        tw_grid damaged = {TW_SEGMENT_WIDTH, height,
-                           shard->tiles + sample * TW_SEGMENT_WIDTH * height};
-        tw_grid target = {TW_SEGMENT_WIDTH, height, damaged.tiles + pass->input_count};
+        tw_grid damaged = grid_of(shard, DAMAGED, sample);
+        tw_grid target = grid_of(shard, TARGET, sample);
         place(shard, tw_corpus_window(corpus, &shard->random), target);
         memcpy(damaged.tiles, target.tiles, tw_grid_area(target));
-        TW_TRY(choose_lesson(&shard->random)(shard, damaged, target, error));
+        lessons[sample] = choose_lesson(corpus, &shard->random);
+        TW_TRY(lessons[sample](shard, damaged, target, error));
     }
-    learn(shard);
+    uint8_t *inputs = grid_of(shard, DAMAGED, 0).tiles;
+    const uint8_t *targets = grid_of(shard, TARGET, 0).tiles;
+    learn(shard, inputs, targets);
+    if (shard->trainer->step % 2 == 0) {
+        return TW_OK;
+    }
+    // In use it reads its own result again, and must then finish the work, not wear the level down.
+    tw_scores_choose(pass->output, pass->input_count, corpus->alphabet.count, inputs);
+    for (int sample = 0; sample < SHARD_BATCH; sample++) {
+        if (lessons[sample] == mend_generated_pipes) {
+            TW_TRY(follow_pipe_rule(&corpus->alphabet, grid_of(shard, DAMAGED, sample),
+                                    grid_of(shard, TARGET, sample), error));
+        }
+    }
+    learn(shard, inputs, targets);
     return TW_OK;
 }
 
@@ -155,7 +195,7 @@ static tw_status learn_from_level(tw_shard *shard, tw_error *error) {
     memcpy(target.tiles, damaged.tiles, tw_grid_area(damaged));
     tw_damage_as_paper(&corpus->alphabet, damaged, target, &shard->random);
     TW_TRY(tw_pass_prepare(&shard->passes[TW_REPAIRER], 1, width, level.height, error));
-    learn(shard);
+    learn(shard, damaged.tiles, target.tiles);
     return TW_OK;
 }
 

@@ -173,7 +173,7 @@ tw_status tw_trainer_update(tw_trainer *trainer, tw_shard_fn *run, unsigned role
 
 float tw_trainer_pace(const tw_trainer *trainer) {
     float rising = (float)(trainer->step + 1) / RISING_STEPS;
-    float falling = 2 * (1 - (float)trainer->step / (float)trainer->stage_steps);
+    float falling = 1.5F * (1 - (float)trainer->step / (float)trainer->stage_steps);
     return fminf(1, fminf(rising, falling));
 }
 

@@ -62,7 +62,7 @@ tw_status tw_trainer_update(tw_trainer *trainer, tw_shard_fn *run, unsigned role
                             tw_error *error);
 
 // A share of a learning rate: it rises over the stage's first steps, and falls to 0 over the
-// second half.
+// last two thirds.
 float tw_trainer_pace(const tw_trainer *trainer);
 
 #define TW_GAN_BATCH 32

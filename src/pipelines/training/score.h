@@ -8,7 +8,6 @@
 
 // As in the measurements of the published weights.
 #define TW_SCORED_COPIES 11
-#define TW_SCORED_SEGMENTS 1000
 
 // Counts of tiles.
 typedef struct tw_repair_score {

@@ -30,20 +30,20 @@ typedef struct preset {
 static const preset presets[] = {
     [TW_TRAINING_DEFAULT] = {"default",
                              &tw_column_architecture,
-                             2000,
+                             1500,
                              8000,
                              true,
-                             {{tw_train_autoencoder, TW_GENERATOR, 2, 11},
-                              {tw_train_penalized_wgan, TW_GENERATOR, 1, 35},
-                              {tw_train_repairer, TW_REPAIRER, 1, 15}}},
+                             {{tw_train_autoencoder, TW_GENERATOR, 3, 8},
+                              {tw_train_penalized_wgan, TW_GENERATOR, 1, 21},
+                              {tw_train_repairer, TW_REPAIRER, 1, 24}}},
     // 100 epochs of 100 damaged copies of 16 levels.
     [TW_TRAINING_PAPER] = {"paper",
                            &tw_paper_architecture,
                            5000,
                            160000,
                            false,
-                           {{tw_train_clipped_wgan, TW_GENERATOR, 1, 700},
-                            {tw_train_paper_repairer, TW_REPAIRER, 1, 250}}},
+                           {{tw_train_clipped_wgan, TW_GENERATOR, 1, 550},
+                            {tw_train_paper_repairer, TW_REPAIRER, 1, 120}}},
 };
 
 typedef struct training {
