@@ -1,6 +1,7 @@
 #include "base/json_writer.h"
 #include "cli/command.h"
 #include "cli/console.h"
+#include "cli/repair_score.h"
 #include "io/file.h"
 #include "level/formats.h"
 #include "level/level.h"
@@ -14,6 +15,9 @@ static const cli_option options[] = {
     {"model", 'm', "FILE", "a model from 'platformer train' (default: the built-in one)"},
     {"whole-pipes", 0, NULL, "then complete or remove, by rule, any pipe that is still broken"},
     {"output", 'o', "FILE", "where to write the result (default: stdout)"},
+    {"score", 0, NULL, "measure the model instead, on these levels or folders of them"},
+    {"count", 'n', "N", "with --score, segments to generate (default: 1000)"},
+    CLI_OPTION_SEED,
     CLI_OPTION_JSON,
     {0}};
 
@@ -39,6 +43,14 @@ static void warn_of_unknown_tiles(const tw_model *model, const tw_level *level, 
     tw_buffer_release(&unknown);
 }
 
+static bool output_ends_in(const cli_call *call, const char *extension) {
+    return strcmp(tw_file_extension(cli_text(call, "output", "")), extension) == 0;
+}
+
+static bool wants_json(const cli_call *call) {
+    return cli_has(call, "json") || output_ends_in(call, "json");
+}
+
 static void put_json(const tw_level *level, const tw_level *repaired, int changed, tw_buffer *out) {
     tw_buffer text = {0};
     tw_level_to_text(repaired, &text);
@@ -61,7 +73,7 @@ static tw_status write_result(const cli_call *call, const tw_level *level, const
         changed += level->tiles[i] != repaired->tiles[i];
     }
     const char *path = cli_text(call, "output", NULL);
-    bool as_json = cli_has(call, "json") || (path && strcmp(tw_file_extension(path), "json") == 0);
+    bool as_json = wants_json(call);
     tw_buffer out = {0};
     if (as_json) {
         put_json(level, repaired, changed, &out);
@@ -78,8 +90,14 @@ static tw_status write_result(const cli_call *call, const tw_level *level, const
 }
 
 static tw_status run(const cli_call *call, tw_error *error) {
-    if (strcmp(tw_file_extension(cli_text(call, "output", "")), "png") == 0) {
+    if (output_ends_in(call, "png")) {
         cli_usage_error(call, "repair writes text; 'tilewright platformer render' draws it");
+    }
+    if (cli_has(call, "score")) {
+        return cli_score_repairer(call, wants_json(call), error);
+    }
+    if (cli_operand_count(call) > 1) {
+        cli_usage_error(call, "repair takes one level, unless --score is given");
     }
     tw_read_options reading = cli_read_options(cli_operand(call, 0));
     tw_level *level = NULL;
@@ -107,15 +125,19 @@ static tw_status run(const cli_call *call, tw_error *error) {
 
 const cli_command cli_platformer_repair = {
     .name = "platformer repair",
-    .operands = "LEVEL",
+    .operands = "LEVEL...",
     .min_operands = 1,
-    .max_operands = 1,
+    .max_operands = CLI_ANY_NUMBER,
     .summary = "mend broken pipes, ragged stairs and stray tiles",
     .details = "An LSTM reads the level column by column and rewrites the tiles that look out of "
                "place beside the levels that it was trained on. It does not check that the result "
-               "can be won; 'platformer solve' does.",
+               "can be won; 'platformer solve' does. --score damages copies of the levels "
+               "as Mott, Nandi and Zeller (2019) did and counts the tiles that repair gets right; "
+               "give it levels that the model was not trained on. It also counts the generator's "
+               "broken pipes, before and after repair.",
     .examples = "tilewright platformer repair rough.txt -o mended.txt\n"
-                "tilewright platformer repair rough.txt --model mine.safetensors --whole-pipes",
+                "tilewright platformer repair rough.txt --model mine.safetensors --whole-pipes\n"
+                "tilewright platformer repair --score held-out --model mine.safetensors",
     .options = options,
     .run = run,
 };

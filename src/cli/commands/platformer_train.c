@@ -1,4 +1,4 @@
-#include "base/memory.h"
+#include "cli/call.h"
 #include "cli/search_session.h"
 #include "io/file.h"
 #include "neural/architecture.h"
@@ -10,7 +10,7 @@ static const cli_option options[] = {
     {"output", 'o', "FILE", "the model to write (default: model.safetensors)"},
     {"preset", 0, "default|paper", "the networks and settings (default: default)"},
     {"height", 0, "N", "rows in a segment, up to 32 (default: the median of the levels)"},
-    {"generator-steps", 0, "N", "how long to train the generator (default: 2000; paper: 5000)"},
+    {"generator-steps", 0, "N", "how long to train the generator (default: 1500; paper: 5000)"},
     {"repairer-steps", 0, "N", "how long to train the repairer (default: 8000; paper: 160000)"},
     CLI_OPTION_SEED,
     CLI_OPTION_THREADS,
@@ -20,16 +20,9 @@ static const cli_option options[] = {
 
 static tw_status train(const cli_call *call, const tw_training_options *training,
                        const char *output, tw_error *error) {
-    size_t count = (size_t)cli_operand_count(call);
-    const char **paths = tw_allocate(NULL, count, sizeof *paths);
-    if (!paths) {
-        return tw_fail_memory(error);
-    }
-    for (size_t i = 0; i < count; i++) {
-        paths[i] = cli_operand(call, (int)i);
-    }
     tw_model *model = NULL;
-    tw_status status = tw_model_train(paths, count, training, &model, error);
+    tw_status status =
+        tw_model_train(call->operands, (size_t)call->operand_count, training, &model, error);
     if (status == TW_OK) {
         status = tw_model_save(model, output, error);
     }
@@ -39,7 +32,6 @@ static tw_status train(const cli_call *call, const tw_training_options *training
                  tw_model_alphabet(model));
     }
     tw_model_destroy(model);
-    tw_release(NULL, paths);
     return status;
 }
 
