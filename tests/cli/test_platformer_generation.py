@@ -46,6 +46,13 @@ def test_two_ranks_make_the_level_that_one_process_does(tilewright):
     assert done.stdout == tilewright(*command).stdout
 
 
+def test_resumes_a_checkpoint_of_version_1(tilewright, tmp_path):
+    """It holds one finished level from the built-in model, so a new model needs a new file."""
+    shutil.copy(tilewright.root / "tests/stored/platformer-generate.checkpoint", tmp_path / "old")
+    levels = tilewright.json(*GENERATE, "-n", 2, "--json", "--checkpoint", "old", "--resume")
+    assert [(level["seed"], level["result"]) for level in levels] == [(3, "win"), (4, "win")]
+
+
 def test_says_when_a_target_is_out_of_reach(tilewright):
     assert "--pipes 500 is" in tilewright(*GENERATE, "--pipes", 500).stderr
 
