@@ -4,21 +4,31 @@
 
 #include <string.h>
 
-// Short rows go in fixed pieces, the last overlapping, since a call for each would cost more.
+// Copies each row as its first `piece` bytes and its last, which may overlap.
+TW_INLINED void copy_ends(uint8_t *to, ptrdiff_t to_stride, const uint8_t *from,
+                          ptrdiff_t from_stride, tw_point size, size_t piece) {
+    size_t last = (size_t)size.x - piece;
+    for (int y = 0; y < size.y; y++) {
+        memcpy(to + y * to_stride, from + y * from_stride, piece);
+        memcpy(to + y * to_stride + last, from + y * from_stride + last, piece);
+    }
+}
+
+// Short rows go in pieces of a fixed size, since a call for each would cost more.
 void tw_copy_rows(uint8_t *to, ptrdiff_t to_stride, const uint8_t *from, ptrdiff_t from_stride,
                   tw_point size) {
-    enum { PIECE = 16, LONG_ROW = 128 };
-    for (int y = 0; y < size.y; y++) {
-        uint8_t *target = to + y * to_stride;
-        const uint8_t *row = from + y * from_stride;
-        if (size.x < PIECE || size.x > LONG_ROW) {
-            memcpy(target, row, (size_t)size.x);
-            continue;
+    if (size.x < 4 || size.x > 64) {
+        for (int y = 0; y < size.y; y++) {
+            memcpy(to + y * to_stride, from + y * from_stride, (size_t)size.x);
         }
-        for (int x = 0; x < size.x; x += PIECE) {
-            int at = x + PIECE <= size.x ? x : size.x - PIECE;
-            memcpy(target + at, row + at, PIECE);
-        }
+    } else if (size.x > 32) {
+        copy_ends(to, to_stride, from, from_stride, size, 32);
+    } else if (size.x > 16) {
+        copy_ends(to, to_stride, from, from_stride, size, 16);
+    } else if (size.x >= 8) {
+        copy_ends(to, to_stride, from, from_stride, size, 8);
+    } else {
+        copy_ends(to, to_stride, from, from_stride, size, 4);
     }
 }
 
@@ -145,6 +155,13 @@ bool tw_pass_visit(tw_pass *pass, const tw_point *places, int count) {
         pass->visit(pass, places, count);
     }
     return tw_pass_goes_on(pass, (uint64_t)count);
+}
+
+bool tw_pass_visit_offsets(tw_pass *pass, const uint32_t *offsets) {
+    uint64_t left = pass->visit_limit - pass->visits;
+    uint64_t count = left < TW_BATCH ? left : TW_BATCH;
+    pass->visit_offsets(pass, offsets, (int)count);
+    return tw_pass_goes_on(pass, count);
 }
 
 bool tw_pass_spend(tw_pass *pass, uint64_t steps) {

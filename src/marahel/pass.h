@@ -12,6 +12,8 @@ typedef struct tw_pass tw_pass;
 
 // Applies the rules at each place in turn, until the pass runs out of firings.
 typedef void tw_visit_fn(tw_pass *pass, const tw_point *places, int count);
+// The same, for places given by tw_pass_offset, all within one block of 64 visits.
+typedef void tw_visit_offsets_fn(tw_pass *pass, const uint32_t *offsets, int count);
 typedef void tw_change_fn(void *watcher, tw_point place, uint8_t before, uint8_t after);
 
 // What an estimator without a value does to its condition.
@@ -43,6 +45,7 @@ struct tw_pass {
     const uint32_t *const *known_distances;
 
     tw_visit_fn *visit;
+    tw_visit_offsets_fn *visit_offsets; // NULL unless the kernel prefers them
     void *kernel;
     tw_change_fn *on_change;
     void *watcher;
@@ -70,6 +73,19 @@ static inline bool tw_pass_step(const tw_pass *pass, tw_point *place, tw_point s
 
 static inline uint8_t tw_pass_tile(const tw_pass *pass, tw_point place) {
     return pass->read[place.y * pass->stride + place.x];
+}
+
+// How far into `read` and `write` a place lies. For a step, it wraps around.
+static inline uint32_t tw_pass_offset(const tw_pass *pass, tw_point place) {
+    return (uint32_t)place.y * (uint32_t)pass->stride + (uint32_t)place.x;
+}
+
+// Hints that a visit will soon read the tiles around a place.
+static inline void tw_pass_prefetch(const tw_pass *pass, tw_point place) {
+    const uint8_t *tile = pass->read + tw_pass_offset(pass, place);
+    TW_PREFETCH(place.y > 0 ? tile - pass->stride : tile);
+    TW_PREFETCH(tile);
+    TW_PREFETCH(place.y + 1 < pass->region.height ? tile + pass->stride : tile);
 }
 
 // Places are also numbered, row by row.
@@ -112,6 +128,8 @@ void tw_count_tiles(const uint8_t *tiles, ptrdiff_t stride, tw_point size, uint3
 
 // Visits as many of the places as the budget allows. False once the pass is over.
 bool tw_pass_visit(tw_pass *pass, const tw_point *places, int count);
+// The same for a whole batch of offsets, if there is `visit_offsets`. A pass cannot mix the two.
+bool tw_pass_visit_offsets(tw_pass *pass, const uint32_t *offsets);
 // Pays for the visits that were not paid for in advance.
 bool tw_pass_settle(tw_pass *pass);
 // Accounts for the latest `visits`. False once the pass is over.

@@ -1,6 +1,7 @@
 // Every kernel gives the tiles, and costs the work, that the plain interpreter does.
 // TW_TEST_SCRIPTS=100000 in the environment makes a longer run.
 #include "marahel/generator.h"
+#include "marahel/kernels/tables.h"
 #include "marahel/scripts.h"
 
 #include <stdio.h>
@@ -112,6 +113,40 @@ static void test_distances_on_larger_maps(void **state) {
     }
 }
 
+// Random scripts seldom smooth two entities in place. Rows of 62 tiles fill one stretch.
+static void test_thresholds(void **state) {
+    (void)state;
+    static const int widths[] = {1, 2, 13, 61, 62, 63, 125};
+    static const char *const fills[] = {"solid|empty", "solid|empty:2", "solid:40|empty:40|water"};
+    static const char *const lists[] = {"solid", "empty", "solid|out", "empty|out"};
+    static const char *const owns[] = {"solid", "empty", "any"};
+    int planned = 0;
+    for (uint64_t i = 0; i < 600; i++) {
+        tw_random random = tw_random_start(i, 2);
+        tw_buffer script = {0};
+        int width = widths[tw_random_below(&random, TW_COUNT(widths))];
+        tw_buffer_printf(&script,
+                         "{metadata: {min: '%dx%d'}, " ENTITIES ", explorers: [{rules: ['-> "
+                         "self(%s)']}, {parameters: {repeats: 2}, rules: [",
+                         width, 1 + (int)(i % 5), fills[i % TW_COUNT(fills)]);
+        for (int rule = tw_random_between(&random, 1, 2); rule > 0; rule--) {
+            const char *own = owns[tw_random_below(&random, TW_COUNT(owns))];
+            const char *list = lists[tw_random_below(&random, TW_COUNT(lists))];
+            int bound = tw_random_between(&random, 0, 8);
+            tw_buffer_printf(&script, "'self(%s), all(%s) > %d -> self(%s)',", own, list, bound,
+                             owns[tw_random_below(&random, 2)]);
+        }
+        tw_buffer_printf(&script, "]}]}");
+        session run;
+        start(&run, "%s", script.data);
+        assert_int_equal(assert_kernels_agree(&run, script.data, i, 0), TW_OK);
+        planned += run.program->explorers[1].table_plan->thresholds.rules != 0;
+        finish(&run);
+        tw_buffer_release(&script);
+    }
+    assert_in_range(planned, 150, 550);
+}
+
 static void test_many_entities(void **state) {
     (void)state;
     static const int counts[] = {126, 127, TW_MAX_ENTITIES};
@@ -141,6 +176,7 @@ int main(void) {
         cmocka_unit_test(test_random_scripts),
         cmocka_unit_test(test_random_scripts_on_long_planes),
         cmocka_unit_test(test_distances_on_larger_maps),
+        cmocka_unit_test(test_thresholds),
         cmocka_unit_test(test_many_entities),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -66,11 +66,17 @@ void tw_explore_shuffled(tw_pass *pass) {
     tw_point batch[TW_BATCH];
     uint32_t next = 0;
     for (bool going = order != NULL; going;) {
+        // On a large map each slot and each tile is a cache miss, so a batch asks for all at once.
+        uint32_t drawn[TW_BATCH];
         int count = 0;
-        for (; count < TW_BATCH && next < pass->visit_limit; count++, next++) {
-            uint32_t drawn = next + tw_random_below(&random, pass->area - next);
-            batch[count] = tw_pass_place(pass, order[drawn] ^ drawn);
-            order[drawn] = order[next] ^ next ^ drawn;
+        for (uint32_t slot = next; count < TW_BATCH && slot < pass->visit_limit; count++, slot++) {
+            drawn[count] = slot + tw_random_below(&random, pass->area - slot);
+            TW_PREFETCH(&order[drawn[count]]);
+        }
+        for (int i = 0; i < count; i++, next++) {
+            batch[i] = tw_pass_place(pass, order[drawn[i]] ^ drawn[i]);
+            order[drawn[i]] = order[next] ^ next ^ drawn[i];
+            tw_pass_prefetch(pass, batch[i]);
         }
         going = tw_pass_visit(pass, batch, count);
     }

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static tw_point draw_direction(tw_random *random, const tw_neighborhood *directions) {
+TW_INLINED tw_point draw_direction(tw_random *random, const tw_neighborhood *directions) {
     return directions->places[tw_random_below(random, (uint32_t)directions->count)];
 }
 
@@ -18,41 +18,75 @@ static int steps_inside(int at, int step, int length) {
     return room | (TW_BATCH & -(step == 0));
 }
 
-static int smallest(int one, int other, int third) {
-    one = other < one ? other : one;
-    return third < one ? third : one;
+static int smaller(int one, int other) {
+    return one < other ? one : other;
+}
+
+// As tw_lay_line, for offsets.
+static inline void lay_offsets(uint32_t *offsets, uint32_t from, uint32_t step, int count) {
+    uint32_t four[4] = {from, from + step, from + 2 * step, from + 3 * step};
+    do {
+        TW_UNROLLED for (int i = 0; i < TW_LINE_SLACK; i += 4) {
+            TW_UNROLLED for (int lane = 0; lane < 4; lane++) {
+                offsets[i + lane] = four[lane];
+                four[lane] += 4 * step;
+            }
+        }
+        offsets += TW_LINE_SLACK;
+        count -= TW_LINE_SLACK;
+    } while (count > 0);
+}
+
+static inline tw_point stepped(tw_point place, tw_point heading, int steps) {
+    return (tw_point){place.x + steps * heading.x, place.y + steps * heading.y};
 }
 
 // The way is laid a straight stretch at a time: up to the next turn, or to the edge.
-void tw_explore_drunk(tw_pass *pass) {
+TW_INLINED void stagger(tw_pass *pass, bool by_offsets, bool wraps) {
     const tw_explorer *explorer = pass->explorer;
-    const tw_rect region = pass->region;
+    const tw_neighborhood *directions = explorer->directions;
     uint64_t turn_key = tw_pass_site(pass, TW_SITE_TURNS);
     tw_random random = pass->random;
-    tw_point place = tw_draw_point(&random, region.width, region.height);
-    tw_point heading = draw_direction(&random, explorer->directions);
+    tw_point place = tw_draw_point(&random, pass->region.width, pass->region.height);
+    tw_point heading = draw_direction(&random, directions);
     tw_point batch[TW_BATCH + TW_LINE_SLACK];
+    uint32_t offsets[TW_BATCH + TW_LINE_SLACK];
     uint64_t block = 0;
     do {
         uint64_t turns = tw_draw_block(turn_key, block++, explorer->turn_bound);
         for (int filled = 0; filled < TW_BATCH; filled++) {
-            int steps = smallest(tw_lowest_bit((turns | UINT64_C(1) << 63) >> filled),
-                                 steps_inside(place.x, heading.x, region.width),
-                                 steps_inside(place.y, heading.y, region.height));
-            tw_lay_line(batch + filled, place, heading, steps + 1);
+            int steps = tw_lowest_bit((turns | UINT64_C(1) << 63) >> filled);
+            if (!tw_pass_contains(pass, stepped(place, heading, steps))) {
+                steps = smaller(steps_inside(place.x, heading.x, pass->region.width),
+                                steps_inside(place.y, heading.y, pass->region.height));
+            }
+            if (by_offsets) {
+                lay_offsets(offsets + filled, tw_pass_offset(pass, place),
+                            tw_pass_offset(pass, heading), steps + 1);
+            } else {
+                tw_lay_line(batch + filled, place, heading, steps + 1);
+            }
             filled += steps;
-            place = (tw_point){place.x + steps * heading.x, place.y + steps * heading.y};
+            place = stepped(place, heading, steps);
             tw_point next = place;
-            bool may_go_on =
-                (explorer->wraps || filled == TW_BATCH - 1) && (turns >> filled & 1) == 0;
+            bool may_go_on = (wraps || filled == TW_BATCH - 1) && (turns >> filled & 1) == 0;
             if (!may_go_on || !tw_pass_step(pass, &next, heading)) {
-                heading = draw_direction(&random, explorer->directions);
+                heading = draw_direction(&random, directions);
                 next = place;
                 next = tw_pass_step(pass, &next, heading) ? next : place;
             }
             place = next;
         }
-    } while (tw_pass_visit(pass, batch, TW_BATCH));
+    } while (by_offsets ? tw_pass_visit_offsets(pass, offsets)
+                        : tw_pass_visit(pass, batch, TW_BATCH));
+}
+
+void tw_explore_drunk(tw_pass *pass) {
+    if (pass->visit_offsets != NULL && !pass->explorer->wraps) {
+        stagger(pass, true, false);
+    } else {
+        stagger(pass, false, pass->explorer->wraps);
+    }
 }
 
 // Each of the places that tie for the lowest ranks replaces the pick with an even chance.

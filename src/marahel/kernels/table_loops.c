@@ -52,11 +52,6 @@ static bool fire_first(tw_pass *pass, uint32_t candidates, tw_point place) {
     return false;
 }
 
-// The product gathers the top bits of the eight bytes.
-static inline uint64_t outcome_of(uint64_t sum) {
-    return ((sum & UINT64_C(0x8080808080808080)) * UINT64_C(0x0002040810204081)) >> 56;
-}
-
 // Returns whether one of the candidates fired. `visit` is the number of this one.
 TW_INLINED bool try_firing(tw_pass *pass, const tw_table_plan *plan, uint32_t candidates,
                            tw_point place, ptrdiff_t at, uint64_t visit) {
@@ -86,7 +81,7 @@ TW_INLINED void visit_reading(tw_pass *pass, const tw_point *places, int count, 
         TW_UNROLLED for (ptrdiff_t i = 0; i < read_count; i++) {
             sum += (tallies + i * TW_TABLE_PITCH + 2)[centre[tables->reads[i]]];
         }
-        uint32_t candidates = plan->rules_by_outcome[outcome_of(sum)] & gates[done++];
+        uint32_t candidates = plan->rules_by_outcome[tw_table_outcome(sum)] & gates[done++];
         if (candidates != 0 &&
             try_firing(pass, plan, candidates, *place, at, first_visit + (uint64_t)done - 1) &&
             ++pass->firings == pass->firing_limit) {
@@ -138,8 +133,9 @@ TW_INLINED void slide(tw_pass *pass, tw_point start, int count, bool by_columns,
     uint64_t middle = slice_at(ring, centre, across);
     for (int done = 0; done < count; done++, centre += along) {
         uint64_t ahead = slice_at(ring, centre + along, across);
-        uint32_t candidates = rules_by_outcome[outcome_of(behind + middle + ahead + own[*centre])] &
-                              (gated ? gates[done] : possible);
+        uint32_t candidates =
+            rules_by_outcome[tw_table_outcome(behind + middle + ahead + own[*centre])] &
+            (gated ? gates[done] : possible);
         tw_point place = {start.x + (by_columns ? 0 : done), start.y + (by_columns ? done : 0)};
         if (candidates != 0 &&
             try_firing(pass, plan, candidates, place, centre - (const int8_t *)pass->read,
@@ -164,7 +160,7 @@ void tw_table_slide(tw_pass *pass, tw_point start, int count, bool by_columns) {
 }
 
 // Nothing reads the margin, so writes may land there. `side` is that of a square brush, or else 0.
-TW_INLINED void paint_blindly(const tw_pass *pass, const tw_point *places, uint64_t firing,
+TW_INLINED void paint_blindly(const tw_pass *pass, const uint32_t *offsets, uint64_t firing,
                               const tw_brush *brush, int side) {
     const tw_tables *tables = pass->kernel;
     const ptrdiff_t *writes = tables->writes;
@@ -173,8 +169,7 @@ TW_INLINED void paint_blindly(const tw_pass *pass, const tw_point *places, uint6
     const uint8_t tile = (uint8_t)own.choice->options[0].value;
     uint8_t *corner = pass->write - side / 2 * (stride + 1);
     for (; firing != 0; firing &= firing - 1) {
-        const tw_point *place = &places[tw_lowest_bit(firing)];
-        uint8_t *target = corner + place->y * stride + place->x;
+        uint8_t *target = corner + offsets[(unsigned)tw_lowest_bit(firing)];
         TW_UNROLLED for (int row = 0; row < side; row++) {
             memset(target + row * stride, tile, (size_t)side);
         }
@@ -202,24 +197,54 @@ static uint64_t visits_within_budget(tw_pass *pass, int count) {
     return tw_low_bits((uint64_t)count);
 }
 
+// Any square brush covers its centre, so if one fires at every visit there is no need to ask which.
+static bool paint_all_centres(const tw_pass *pass, const uint32_t *offsets) {
+    const tw_tables *tables = pass->kernel;
+    uint64_t covered = 0;
+    for (uint32_t rules = tables->possible_rules; rules != 0; rules &= rules - 1) {
+        if (tables->plan->brushes[tw_lowest_bit(rules)].side == 0) {
+            break;
+        }
+        covered |= tables->passing[tw_lowest_bit(rules)];
+    }
+    if (covered != UINT64_MAX) {
+        return false;
+    }
+    const uint8_t tile = (uint8_t)tables->plan->brushes[0].choice->options[0].value;
+    uint8_t *tiles = pass->write;
+    TW_UNROLLED for (int i = 0; i < 64; i++) {
+        tiles[offsets[i]] = tile;
+    }
+    return true;
+}
+
 // Takes the rules one at a time, each over all the visits at which it fires.
-static void visit_blindly(tw_pass *pass, const tw_point *places, int count) {
+void tw_table_paint(tw_pass *pass, const uint32_t *offsets, int count) {
     const tw_tables *tables = pass->kernel;
     uint64_t first_lane = pass->visits % 64;
     uint64_t waiting = visits_within_budget(pass, count);
+    bool centres_painted = waiting == UINT64_MAX && paint_all_centres(pass, offsets);
     for (uint32_t rules = tables->possible_rules; rules != 0; rules &= rules - 1) {
         const tw_brush *brush = &tables->plan->brushes[tw_lowest_bit(rules)];
         uint64_t firing = waiting & tables->passing[tw_lowest_bit(rules)] >> first_lane;
 
         waiting ^= firing;
         if (brush->side == 1) {
-            paint_blindly(pass, places, firing, brush, 1);
+            paint_blindly(pass, offsets, centres_painted ? 0 : firing, brush, 1);
         } else if (brush->side == 3) {
-            paint_blindly(pass, places, firing, brush, 3);
+            paint_blindly(pass, offsets, firing, brush, 3);
         } else {
-            paint_blindly(pass, places, firing, brush, 0);
+            paint_blindly(pass, offsets, firing, brush, 0);
         }
     }
+}
+
+static void visit_blindly(tw_pass *pass, const tw_point *places, int count) {
+    uint32_t offsets[64];
+    for (int i = 0; i < count; i++) {
+        offsets[i] = tw_pass_offset(pass, places[i]);
+    }
+    tw_table_paint(pass, offsets, count);
 }
 
 tw_visit_fn *tw_table_loop(const tw_table_plan *plan) {

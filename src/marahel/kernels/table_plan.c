@@ -283,6 +283,10 @@ bool tw_table_plan_make(const tw_program *program, tw_explorer *explorer, tw_are
         plan->write_count = 0;
     }
     explorer->table_plan = plan;
-    return store_tables(&state, arena) && store_window(&state, arena) &&
-           (!plan->direct || store_brushes(explorer, plan, rules, arena));
+    if (!store_tables(&state, arena) || !store_window(&state, arena) ||
+        (plan->direct && !store_brushes(explorer, plan, rules, arena))) {
+        return false;
+    }
+    tw_thresholds_plan(program, explorer, plan);
+    return true;
 }

@@ -58,12 +58,21 @@ static void prepare_block(tw_tables *tables, const tw_pass *pass, uint64_t block
     }
 }
 
+static void reach_block(tw_tables *tables, const tw_pass *pass) {
+    if (tables->plan->gated ? tables->block != pass->visits / 64 : tables->block == NO_BLOCK) {
+        prepare_block(tables, pass, pass->visits / 64);
+    }
+}
+
+static void visit_offsets(tw_pass *pass, const uint32_t *offsets, int count) {
+    reach_block(pass->kernel, pass);
+    tw_table_paint(pass, offsets, count);
+}
+
 static void visit(tw_pass *pass, const tw_point *places, int count) {
     tw_tables *tables = pass->kernel;
     while (count > 0 && pass->firings < pass->firing_limit) {
-        if (tables->plan->gated ? tables->block != pass->visits / 64 : tables->block == NO_BLOCK) {
-            prepare_block(tables, pass, pass->visits / 64);
-        }
+        reach_block(tables, pass);
         int room = 64 - (int)(pass->visits % 64);
         int taken = count < room ? count : room;
         tables->visit_within_block(pass, places, taken);
@@ -74,6 +83,9 @@ static void visit(tw_pass *pass, const tw_point *places, int count) {
 
 // Here x runs along a line, and y counts the lines.
 void tw_tables_scan(tw_tables *tables, tw_pass *pass) {
+    if (tw_thresholds_scan(tables, pass)) {
+        return;
+    }
     bool by_columns = (pass->explorer->type->traits & TW_SCANS_COLUMNS) != 0;
     tw_point size =
         tw_point_swapped((tw_point){pass->region.width, pass->region.height}, by_columns);
@@ -110,6 +122,7 @@ bool tw_tables_open(tw_tables *tables, tw_pass *pass) {
         tables->writes[i] = plan->writes[i].y * pass->stride + plan->writes[i].x;
     }
     pass->visit = visit;
+    pass->visit_offsets = plan->blind ? visit_offsets : NULL;
     pass->kernel = tables;
     return true;
 }

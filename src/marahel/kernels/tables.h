@@ -33,6 +33,17 @@ typedef struct tw_table_rule {
     int own_tile; // if all that is left to do is to write this tile here; else TW_UNSET
 } tw_table_rule;
 
+#define TW_SHORTFALL_DIGITS 4
+
+// Rules in place that choose between two tiles, by whether enough of the ring are the second.
+typedef struct tw_thresholds {
+    uint32_t rules; // a bit for each; 0 if they lack this shape
+    uint8_t pair[2];
+    // What a count of seven neighbours needs to reach 8: without the left one, and with its help.
+    // Each binary digit fills a word, for a centre of either tile.
+    uint64_t alone[TW_SHORTFALL_DIGITS][2], helped[TW_SHORTFALL_DIGITS][2];
+} tw_thresholds;
+
 typedef struct tw_table_plan {
     tw_point margin;
     const tw_point *reads;
@@ -45,6 +56,7 @@ typedef struct tw_table_plan {
     // For a scan whose reads are the 3x3 square, with the eight outer tiles all counting alike:
     // their table, and the bias plus what the centre adds beyond that. Else NULL.
     const uint64_t *ring_tallies, *centre_tallies;
+    tw_thresholds thresholds;
     bool direct; // the brushes do all the writing
     bool blind; // the rules read no tile and write just one entity, so their order is of no account
     const tw_brush *brushes;
@@ -55,6 +67,15 @@ typedef struct tw_table_plan {
 
 // Leaves the explorer without a plan if it cannot have one. False if memory runs out.
 bool tw_table_plan_make(const tw_program *program, tw_explorer *explorer, tw_arena *arena);
+
+// Fills in `thresholds`, once the rest of the plan is made.
+void tw_thresholds_plan(const tw_program *program, const tw_explorer *explorer,
+                        tw_table_plan *plan);
+
+// The product gathers the top bits of the eight bytes.
+static inline uint64_t tw_table_outcome(uint64_t sum) {
+    return ((sum & UINT64_C(0x8080808080808080)) * UINT64_C(0x0002040810204081)) >> 56;
+}
 
 // Whether a condition is the same throughout a pass.
 static inline bool tw_is_fixed_for_pass(const tw_explorer *explorer,
@@ -81,8 +102,12 @@ void tw_tables_begin(tw_tables *tables, tw_pass *pass);
 // Makes the whole pass of a plan that has `ring_tallies`, in place of its explorer.
 void tw_tables_scan(tw_tables *tables, tw_pass *pass);
 
+// Makes that pass by the plan's thresholds. False, with nothing done, if they do not suit it.
+bool tw_thresholds_scan(const tw_tables *tables, tw_pass *pass);
 // Visits a stretch of one line, which must lie within the prepared block if the plan is gated.
 void tw_table_slide(tw_pass *pass, tw_point start, int count, bool by_columns);
+// Visits places of a blind plan, which all belong to the prepared block.
+tw_visit_offsets_fn tw_table_paint;
 // The loop that suits the plan. It takes places that all belong to the prepared block.
 tw_visit_fn *tw_table_loop(const tw_table_plan *plan);
 
