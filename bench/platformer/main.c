@@ -56,12 +56,12 @@ static double frames_a_second(const entry *items, size_t count, bool copies) {
     double started = cpu_seconds();
     while (cpu_seconds() - started < SECONDS_A_TEST) {
         for (const entry *item = items; item < items + count; item++) {
-            tw_platformer_state_reset(item->game);
+            tw_platformer_state_restart(item->game);
             for (size_t frame = 0; frame < item->solution->action_count; frame++) {
                 if (copies) {
-                    tw_platformer_state_copy(item->copy, item->game);
+                    tw_platformer_state_assign(item->copy, item->game);
                 }
-                tw_platformer_step(item->game, item->solution->actions[frame]);
+                tw_platformer_state_step(item->game, item->solution->actions[frame]);
             }
             frames += (double)item->solution->action_count;
         }

@@ -84,12 +84,12 @@ typedef struct tw_platformer_state tw_platformer_state;
 TW_API tw_status tw_platformer_state_create(const tw_platformer_course *course,
                                             tw_platformer_state **state, tw_error *error);
 TW_API void tw_platformer_state_destroy(tw_platformer_state *state);
-TW_API void tw_platformer_state_reset(tw_platformer_state *state);
-// False, with nothing changed, unless both are of the same course.
-TW_API bool tw_platformer_state_copy(tw_platformer_state *to, const tw_platformer_state *from);
+TW_API void tw_platformer_state_restart(tw_platformer_state *state);
+// Copies a state over another. False, with nothing changed, unless both are of the same course.
+TW_API bool tw_platformer_state_assign(tw_platformer_state *to, const tw_platformer_state *from);
 
 // Plays one frame. Once the game is won or lost, it does nothing.
-TW_API tw_platformer_result tw_platformer_step(tw_platformer_state *state, unsigned action);
+TW_API tw_platformer_result tw_platformer_state_step(tw_platformer_state *state, unsigned action);
 
 typedef enum tw_platformer_kind {
     TW_PLATFORMER_PLAYER = 0,

@@ -44,6 +44,12 @@ void cli_report(const tw_error *error, void *unused) {
              error->file[0] ? "" : "tilewright: ", tw_error_format(error, text, sizeof text));
 }
 
+tw_status cli_print_and_release(tw_buffer *text, tw_error *error) {
+    tw_status status = tw_file_write(NULL, text, error);
+    tw_buffer_release(text);
+    return status;
+}
+
 static bool takes_escapes(int descriptor) {
     const char *terminal = getenv("TERM");
     return isatty(descriptor) && !(terminal && strcmp(terminal, "dumb") == 0);

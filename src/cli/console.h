@@ -8,6 +8,8 @@
 void cli_note(const char *format, ...) TW_PRINTF(1, 2);
 // Shows an error or a warning on stderr. It is a tw_warning_fn.
 void cli_report(const tw_error *error, void *unused);
+// Writes `text` to stdout, and releases it.
+tw_status cli_print_and_release(tw_buffer *text, tw_error *error);
 // Whether stdout is a terminal that takes colour.
 bool cli_stdout_has_color(void);
 int cli_stdout_columns(void);

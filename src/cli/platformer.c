@@ -38,10 +38,6 @@ bool cli_has_actions(const cli_call *call) {
     if (cli_has(call, "actions") && cli_has(call, "actions-from")) {
         cli_usage_error(call, "give --actions or --actions-from, not both");
     }
-    if (strcmp(cli_text(call, "actions-from", ""), "-") == 0 &&
-        strcmp(cli_operand(call, 0), "-") == 0) {
-        cli_usage_error(call, "the level and the actions cannot both come from stdin");
-    }
     return cli_has(call, "actions") || cli_has(call, "actions-from");
 }
 
@@ -155,21 +151,11 @@ void cli_describe_solution(const tw_platformer_solution *solution, tw_buffer *ou
 
 void cli_put_creation(tw_json_writer *writer, const tw_platformer_creation *creation) {
     tw_level_put_members(creation->level, writer);
-    tw_buffer text = {0};
-    tw_level_to_text(creation->level, &text);
-    tw_json_put_string(writer, "text", text.data);
-    writer->out->failed |= text.failed;
-    tw_buffer_release(&text);
+    tw_level_put_text(creation->level, writer);
     for (int kind = 0; kind < TW_COUNTED_KINDS; kind++) {
         tw_json_put_integer(writer, tw_counted_name(kind), tw_counted_get(creation->counts, kind));
     }
     tw_json_put_unsigned(writer, "evaluations", creation->evaluations);
     tw_json_put_integer(writer, "redone", creation->redone);
     tw_platformer_put_difficulty(writer, creation->difficulty);
-}
-
-tw_status cli_print_and_release(tw_buffer *text, tw_error *error) {
-    tw_status status = tw_file_write(NULL, text, error);
-    tw_buffer_release(text);
-    return status;
 }

@@ -4,6 +4,7 @@
 
 #include "base/json_writer.h"
 #include "cli/command.h"
+#include "cli/console.h"
 #include <tilewright/lab/platformer.h>
 
 // clang-format off
@@ -47,7 +48,5 @@ void cli_picture_jumps(tw_platformer_picture_options *picture,
 void cli_describe_solution(const tw_platformer_solution *solution, tw_buffer *out);
 // Adds the level, its "text", its counts, its difficulty and its actions to a JSON object.
 void cli_put_creation(tw_json_writer *writer, const tw_platformer_creation *creation);
-// Writes `text` to stdout, and releases it.
-tw_status cli_print_and_release(tw_buffer *text, tw_error *error);
 
 #endif

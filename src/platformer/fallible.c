@@ -68,7 +68,7 @@ static int reaction_delay(tw_fallible *player) {
 static plan study_route(tw_fallible *player, const tw_route *route) {
     plan studied = {.actions = route->actions, .count = (int)route->action_count};
     tw_platformer_state *state = player->trial;
-    tw_platformer_state_copy(state, player->game);
+    tw_platformer_state_assign(state, player->game);
     for (; studied.end < studied.count; studied.end++) {
         bool jumps = studied.actions[studied.end] & TW_PLATFORMER_JUMP;
         if (jumps && tw_player_can_jump(&state->player) && state->pause == 0) {
@@ -81,7 +81,7 @@ static plan study_route(tw_fallible *player, const tw_route *route) {
         } else if (jumps && studied.hold > 0 && studied.takeoff + studied.hold == studied.end) {
             studied.hold++;
         }
-        tw_platformer_step(state, studied.actions[studied.end]);
+        tw_platformer_state_step(state, studied.actions[studied.end]);
         if (studied.hold == 0 && !tw_player_can_jump(&state->player)) {
             studied.ready = studied.end + 2;
         }
@@ -104,7 +104,7 @@ static unsigned moved_action(const plan *planned, int frame, int start) {
 // Whether the jump, moved, ends as well as planned. `before_jump` is the game at frame `first`.
 static bool moved_jump_works(tw_fallible *player, const plan *planned, int first, int start) {
     tw_platformer_state *state = player->trial;
-    tw_platformer_state_copy(state, player->before_jump);
+    tw_platformer_state_assign(state, player->before_jump);
     for (int frame = first; frame < planned->end + LANDING_FRAMES; frame++) {
         if (frame >= planned->end && state->player.on_ground) {
             return state->player.x >= planned->end_x - TW_PLATFORMER_TILE_SIZE &&
@@ -113,7 +113,7 @@ static bool moved_jump_works(tw_fallible *player, const plan *planned, int first
         if (frame == start && !tw_player_can_jump(&state->player)) {
             return false;
         }
-        if (tw_platformer_step(state, moved_action(planned, frame, start))) {
+        if (tw_platformer_state_step(state, moved_action(planned, frame, start))) {
             break;
         }
     }
@@ -122,9 +122,9 @@ static bool moved_jump_works(tw_fallible *player, const plan *planned, int first
 
 static int aim_jump(tw_fallible *player, const plan *planned) {
     int first = planned->takeoff > MAX_SHIFT ? planned->takeoff - MAX_SHIFT : 0;
-    tw_platformer_state_copy(player->before_jump, player->game);
+    tw_platformer_state_assign(player->before_jump, player->game);
     for (int frame = 0; frame < first; frame++) {
-        tw_platformer_step(player->before_jump, planned->actions[frame]);
+        tw_platformer_state_step(player->before_jump, planned->actions[frame]);
     }
     int earliest = planned->takeoff;
     int latest = planned->takeoff;
@@ -143,7 +143,7 @@ static void press(tw_fallible *player, unsigned action, tw_route *run) {
     if (game->result != TW_PLATFORMER_RUNNING) {
         return;
     }
-    tw_platformer_result result = tw_platformer_step(game, action);
+    tw_platformer_result result = tw_platformer_state_step(game, action);
     tw_buffer_char(&player->played, (char)action);
     if (result == TW_PLATFORMER_WIN || (result != TW_PLATFORMER_LOSS && game->player.x > run->x)) {
         run->x = game->player.x;
@@ -186,7 +186,7 @@ static tw_status look(tw_fallible *player, tw_route *route, tw_error *error) {
 tw_status tw_fallible_run(tw_fallible *player, tw_random noise, tw_route *route, tw_error *error) {
     tw_platformer_state *game = player->game;
     player->random = noise;
-    tw_platformer_state_reset(game);
+    tw_platformer_state_restart(game);
     tw_buffer_truncate(&player->played, 0);
     *route = (tw_route){.x = game->player.x};
     int blind_looks = 0;

@@ -137,7 +137,7 @@ static void play_tick(tw_platformer_state *state, unsigned action) {
     settle_bodies(&frame);
 }
 
-tw_platformer_result tw_platformer_step(tw_platformer_state *state, unsigned action) {
+tw_platformer_result tw_platformer_state_step(tw_platformer_state *state, unsigned action) {
     if (state->result == TW_PLATFORMER_RUNNING) {
         state->frames++;
         if (state->pause > 0) {

@@ -115,7 +115,7 @@ static uint8_t play_move(tw_platformer_state *state, unsigned action, int frames
            (state->pause > 0 || (played < frames && !at_choice))) {
         bool was_ready = tw_player_can_jump(&state->player);
         uint8_t counter = state->player.jump_counter;
-        tw_platformer_step(state, action);
+        tw_platformer_state_step(state, action);
         played++;
         at_choice |= !was_ready &&
                      (tw_player_can_jump(&state->player) || state->player.jump_counter > counter);
@@ -307,7 +307,7 @@ static bool begin_search(tw_router *router, const tw_platformer_state *start,
     router->node_count = 0;
     memset(router->crowds, 0, sizeof router->crowds);
     tw_buffer_truncate(&router->snapshots, 0);
-    tw_platformer_state_copy(router->state, start);
+    tw_platformer_state_assign(router->state, start);
     return tw_frontier_clear(&router->frontier) && add_node(router, (node){0});
 }
 

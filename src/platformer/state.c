@@ -28,7 +28,7 @@ static tw_status create_state(const tw_platformer_course *course, bool ignores_c
     }
     (*state)->course = course;
     (*state)->ignores_coins = ignores_coins;
-    tw_platformer_state_reset(*state);
+    tw_platformer_state_restart(*state);
     return TW_OK;
 }
 
@@ -48,18 +48,18 @@ void tw_platformer_state_destroy(tw_platformer_state *state) {
     }
 }
 
-void tw_platformer_state_reset(tw_platformer_state *state) {
+void tw_platformer_state_restart(tw_platformer_state *state) {
     *state = (tw_platformer_state){
         .course = state->course,
         .player = {.x = TW_PLATFORMER_START_X, .y = state->course->start_y, .facing = 1},
         .scanned = {.left = 0, .right = -1},
         .ignores_coins = state->ignores_coins};
     // The framework plays one frame with no keys before it asks for the first action.
-    tw_platformer_step(state, 0);
+    tw_platformer_state_step(state, 0);
     state->frames = 0;
 }
 
-bool tw_platformer_state_copy(tw_platformer_state *to, const tw_platformer_state *from) {
+bool tw_platformer_state_assign(tw_platformer_state *to, const tw_platformer_state *from) {
     if (to->course != from->course) {
         return false;
     }

@@ -45,14 +45,14 @@ static span span_from(const trials *run, size_t first) {
 
 static void play_recorded(const trials *run, tw_platformer_state *state, size_t end) {
     while (state->frames < end && state->result == TW_PLATFORMER_RUNNING) {
-        tw_platformer_step(state, recorded_action(run, state->frames));
+        tw_platformer_state_step(state, recorded_action(run, state->frames));
     }
 }
 
 static void play_unjumped(const trials *run, tw_platformer_state *state, size_t end) {
     while (state->frames < end && state->result == TW_PLATFORMER_RUNNING) {
-        tw_platformer_step(state,
-                           recorded_action(run, state->frames) & ~(unsigned)TW_PLATFORMER_JUMP);
+        tw_platformer_state_step(state, recorded_action(run, state->frames) &
+                                            ~(unsigned)TW_PLATFORMER_JUMP);
     }
 }
 
@@ -62,7 +62,7 @@ static bool changed_run_wins(const trials *run, size_t limit) {
     tw_platformer_state *state = run->changed;
     play_unjumped(run, state, limit);
     if (state->result == TW_PLATFORMER_RUNNING) {
-        tw_platformer_state_copy(run->reference, run->recorded);
+        tw_platformer_state_assign(run->reference, run->recorded);
     }
     while (state->result == TW_PLATFORMER_RUNNING && state->frames < run->count + OVERTIME) {
         if (tw_state_same_future(state, run->reference) || state->frames > limit + MAX_DRIFT) {
@@ -72,8 +72,8 @@ static bool changed_run_wins(const trials *run, size_t limit) {
             return false;
         }
         unsigned action = recorded_action(run, state->frames);
-        tw_platformer_step(state, action);
-        tw_platformer_step(run->reference, action);
+        tw_platformer_state_step(state, action);
+        tw_platformer_state_step(run->reference, action);
     }
     return state->result == TW_PLATFORMER_WIN;
 }
@@ -81,16 +81,16 @@ static bool changed_run_wins(const trials *run, size_t limit) {
 // Whether pressing the key now, with `unjumped` as the game, wins for some time of release.
 static bool some_release_wins(const trials *run, size_t limit) {
     tw_platformer_state *held = run->held;
-    tw_platformer_state_copy(held, run->unjumped);
+    tw_platformer_state_assign(held, run->unjumped);
     bool key_mattered = false;
     while (held->result == TW_PLATFORMER_RUNNING && held->frames < limit) {
-        tw_platformer_step(held, recorded_action(run, held->frames) | TW_PLATFORMER_JUMP);
+        tw_platformer_state_step(held, recorded_action(run, held->frames) | TW_PLATFORMER_JUMP);
         // Once the counter has run out, all later releases are alike, until a stomp restarts it.
         bool key_matters = held->player.jump_counter > 0;
         bool touches_next = held->frames == limit && limit < run->count;
         if ((key_matters || key_mattered || held->frames == run->unjumped->frames + 1) &&
             !touches_next) {
-            tw_platformer_state_copy(run->changed, held);
+            tw_platformer_state_assign(run->changed, held);
             if (changed_run_wins(run, limit)) {
                 return true;
             }
@@ -123,8 +123,8 @@ static tw_platformer_jump measure_jump(const trials *run, span at) {
 // run, at or before the first frame.
 static void enter_span(const trials *run, tw_platformer_state *cursor, span at) {
     play_recorded(run, cursor, at.first);
-    tw_platformer_state_copy(run->unjumped, cursor);
-    tw_platformer_state_copy(run->recorded, cursor);
+    tw_platformer_state_assign(run->unjumped, cursor);
+    tw_platformer_state_assign(run->recorded, cursor);
     play_recorded(run, run->recorded, at.limit);
 }
 
@@ -165,7 +165,7 @@ static tw_status drop_needless_jumps(trials *run, tw_platformer_state *cursor,
     for (span at = span_from(run, 0); at.start < run->count; at = span_from(run, at.release)) {
         TW_TRY(check_cancel(options, error));
         enter_span(run, cursor, at);
-        tw_platformer_state_copy(run->changed, run->unjumped);
+        tw_platformer_state_assign(run->changed, run->unjumped);
         if (!changed_run_wins(run, at.limit)) {
             continue;
         }
@@ -184,7 +184,7 @@ static tw_status measure_jumps(trials *run, tw_platformer_state *cursor,
                                const tw_platformer_difficulty_options *options,
                                tw_platformer_jump **jumps, int *jump_count, tw_error *error) {
     TW_TRY(drop_needless_jumps(run, cursor, options, error));
-    tw_platformer_state_reset(cursor);
+    tw_platformer_state_restart(cursor);
     size_t capacity = 0;
     for (span at = span_from(run, 0); at.start < run->count; at = span_from(run, at.release)) {
         TW_TRY(check_cancel(options, error));

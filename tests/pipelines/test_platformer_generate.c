@@ -38,7 +38,7 @@ static tw_status take(const tw_platformer_creation *creation, void *user, tw_err
     assert_ok(tw_platformer_course_create(creation->level, &course, error), error);
     assert_ok(tw_platformer_state_create(course, &game, error), error);
     for (size_t frame = 0; frame < solution->action_count; frame++) {
-        tw_platformer_step(game, solution->actions[frame]);
+        tw_platformer_state_step(game, solution->actions[frame]);
     }
     assert_int_equal(tw_platformer_observe(game).result, TW_PLATFORMER_WIN);
     assert_int_equal(tw_pipes_count(creation->level).broken, 0);

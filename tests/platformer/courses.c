@@ -70,7 +70,7 @@ tw_platformer_state *new_game(const tw_platformer_course *course) {
 tw_platformer_view play(const tw_platformer_course *course, const uint8_t *actions, size_t count) {
     tw_platformer_state *state = new_game(course);
     for (size_t frame = 0; frame < count; frame++) {
-        tw_platformer_step(state, actions[frame]);
+        tw_platformer_state_step(state, actions[frame]);
     }
     tw_platformer_view view = tw_platformer_observe(state);
     tw_platformer_state_destroy(state);

@@ -9,7 +9,7 @@ enum { RUN = TW_PLATFORMER_RIGHT | TW_PLATFORMER_SPEED, JUMP = TW_PLATFORMER_JUM
 
 static void hold(tw_platformer_state *game, unsigned action, int frames) {
     for (int frame = 0; frame < frames; frame++) {
-        tw_platformer_step(game, action);
+        tw_platformer_state_step(game, action);
     }
 }
 
@@ -48,7 +48,7 @@ static void check_recording(const tw_json *recording) {
     uint32_t trace = 0;
     for (const tw_json *key = tw_json_find(recording, "holds")->first; key; key = key->next->next) {
         for (int frame = 0; frame < (int)key->next->number; frame++) {
-            tw_platformer_step(game, (unsigned)key->number);
+            tw_platformer_state_step(game, (unsigned)key->number);
             trace = trace_frame(trace, game);
         }
     }
@@ -114,7 +114,7 @@ static void shows_tiles_and_bodies_as_play_changes_them(void **unused) {
     assert_int_equal(tw_platformer_observe(game).coins, 1);
     assert_int_equal(tw_platformer_body_at(game, 0).kind, TW_PLATFORMER_MUSHROOM);
     assert_int_equal(tw_platformer_body_at(game, 1).height, 0);
-    tw_platformer_state_reset(game);
+    tw_platformer_state_restart(game);
     assert_int_equal(tw_platformer_tile_at(game, 0, 2), TW_PLATFORMER_POWER_BLOCK);
     tw_platformer_state_destroy(game);
     tw_platformer_course_destroy(course);
@@ -130,9 +130,9 @@ static void a_copy_goes_on_like_the_original(void **unused) {
             unsigned action =
                 (unsigned)(frame / 7 % 2 * JUMP) | tw_random_below(&random, 16) / 8 * RUN;
             tw_platformer_state *copy = games[1 + frame % 2];
-            assert_true(tw_platformer_state_copy(copy, games[2 - frame % 2]));
-            tw_platformer_step(games[0], action);
-            tw_platformer_step(copy, action);
+            assert_true(tw_platformer_state_assign(copy, games[2 - frame % 2]));
+            tw_platformer_state_step(games[0], action);
+            tw_platformer_state_step(copy, action);
             assert_int_equal(trace_frame(0, games[0]), trace_frame(0, copy));
         }
         for (size_t index = 0; index < TW_COUNT(games); index++) {
@@ -157,8 +157,8 @@ static void playing_and_copying_allocate_nothing(void **unused) {
     size_t before = counts.allocations;
     hold(games[0], TW_PLATFORMER_RIGHT, 4);
     hold(games[0], JUMP, 120);
-    assert_true(tw_platformer_state_copy(games[1], games[0]));
-    assert_false(tw_platformer_state_copy(games[2], games[0]));
+    assert_true(tw_platformer_state_assign(games[1], games[0]));
+    assert_false(tw_platformer_state_assign(games[2], games[0]));
     assert_int_equal(counts.allocations, before);
     for (size_t index = 0; index < TW_COUNT(games); index++) {
         tw_platformer_state_destroy(games[index]);

@@ -92,8 +92,8 @@ export interface Exports {
   tw_platformer_course_destroy: Destroyer;
   tw_platformer_state_create: Maker<[course: Pointer]>;
   tw_platformer_state_destroy: Destroyer;
-  tw_platformer_state_copy(to: Pointer, from: Pointer): number;
-  tw_platformer_step(state: Pointer, action: number): number;
+  tw_platformer_state_assign(to: Pointer, from: Pointer): number;
+  tw_platformer_state_step(state: Pointer, action: number): number;
   tw_platformer_tile_at(state: Pointer, column: number, row: number): number;
   js_platformer_observe: Getter<Pointer>;
   js_platformer_solve: Maker<[course: Pointer, maxNodes: number]>;

@@ -164,7 +164,7 @@ export class PlatformerState extends Resource {
   /** Plays one frame, unless the game is over. */
   step(action: number): Result {
     const keys = checkedInteger("an action", action, 0, ALL_KEYS);
-    return RESULTS[runtime().c.tw_platformer_step(this.#handle, keys)];
+    return RESULTS[runtime().c.tw_platformer_state_step(this.#handle, keys)];
   }
 
   observe(): PlatformerView {
@@ -180,7 +180,7 @@ export class PlatformerState extends Resource {
   copy(): PlatformerState {
     const original = this.#handle;
     const copy = new PlatformerState(this.#course, this.#memory);
-    runtime().c.tw_platformer_state_copy(copy.#state, original);
+    runtime().c.tw_platformer_state_assign(copy.#state, original);
     return copy;
   }
 

@@ -55,7 +55,7 @@ static tw_status play_actions(const tw_platformer_course *course, const uint8_t 
     tw_platformer_state *state = NULL;
     TW_TRY(tw_platformer_state_create(course, &state, error));
     for (Py_ssize_t frame = 0; frame < count; frame++) {
-        tw_platformer_step(state, actions[frame]);
+        tw_platformer_state_step(state, actions[frame]);
     }
     *view = tw_platformer_observe(state);
     tw_platformer_state_destroy(state);

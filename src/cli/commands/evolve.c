@@ -131,8 +131,7 @@ static tw_status show_front(const evolve_request *request, const tw_front *front
     }
     tw_buffer text = {0};
     (request->prints_json ? tw_front_write_json : tw_front_write_table)(front, &text);
-    tw_status status = tw_file_write(NULL, &text, error);
-    tw_buffer_release(&text);
+    tw_status status = cli_print_and_release(&text, error);
     if (status == TW_OK && request->output && tw_front_path_is_folder(request->output)) {
         cli_note("wrote best.json, %d more of the front, scores.json and report.html to %s",
                  tw_front_count(front) - 1, request->output);

@@ -13,15 +13,12 @@
 // Three times the sampling error of the 100 runs that a finished level is measured with.
 #define NOTEWORTHY_MISS 0.15
 
-// The formats of tw_format, in order, and then JSON lines.
-#define FORMATS "text|json|csv|png|tmx|tmj|jsonl"
-enum { FORMAT_JSONL = TW_FORMAT_TMJ + 1 };
-
 typedef struct delivery {
     tw_platformer_generate_options options;
     cli_sink sink;
     const char *report_path;
     tw_output *report;
+    int scale; // of pictures, as given
     bool leads;
     bool draws_paths;
 } delivery;
@@ -44,20 +41,18 @@ static void note_misses(const delivery *to, const tw_platformer_creation *creati
     }
 }
 
-static tw_status write_own_file(const delivery *to, const tw_platformer_creation *creation,
-                                const tw_buffer *json, tw_error *error) {
+static tw_status write_picture(const delivery *to, const tw_platformer_creation *creation,
+                               tw_error *error) {
+    tw_platformer_picture_options picture = tw_platformer_picture_options_default();
+    picture.scale = to->scale;
+    if (to->draws_paths) {
+        cli_picture_jumps(&picture, creation->difficulty);
+    }
     tw_buffer path = {0};
     cli_numbered_path(to->sink.path != NULL ? to->sink.path : "-", (uint64_t)creation->index,
                       to->sink.count, &path);
     tw_status status = tw_buffer_status(&path, error);
-    if (status == TW_OK && to->sink.style.format == TW_FORMAT_JSON) {
-        status = tw_file_write(path.data, json, error);
-    } else if (status == TW_OK) {
-        tw_platformer_picture_options picture = tw_platformer_picture_options_default();
-        picture.scale = to->sink.style.scale;
-        if (to->draws_paths) {
-            cli_picture_jumps(&picture, creation->difficulty);
-        }
+    if (status == TW_OK) {
         status = tw_platformer_save_picture(creation->level, path.data, &picture, error);
     }
     tw_buffer_release(&path);
@@ -68,21 +63,15 @@ static tw_status write_own_file(const delivery *to, const tw_platformer_creation
 static tw_status write_level(delivery *to, const tw_platformer_creation *creation,
                              const tw_buffer *json, tw_error *error) {
     cli_sink *sink = &to->sink;
-    bool is_json = sink->style.format == TW_FORMAT_JSON;
-    if (sink->style.format == TW_FORMAT_PNG || (is_json && sink->stream == NULL)) {
-        return write_own_file(to, creation, json, error);
+    uint64_t index = (uint64_t)creation->index;
+    if (sink->style.format == TW_FORMAT_PNG) {
+        return write_picture(to, creation, error);
+    }
+    if (sink->style.format == TW_FORMAT_JSON) {
+        return cli_sink_write_json(sink, json, index, error);
     }
     tw_buffer bytes = {0};
-    tw_status status = TW_OK;
-    if (is_json) {
-        bool is_array = !sink->as_lines && sink->count > 1;
-        tw_buffer_text(&bytes, !is_array ? "" : creation->index == 0 ? "[" : ",");
-        tw_buffer_add(&bytes, json->data, json->length);
-        tw_buffer_text(&bytes, is_array && creation->index == to->options.count - 1 ? "]\n" : "");
-        status = tw_buffer_status(&bytes, error);
-    } else {
-        status = cli_sink_take(sink, creation->level, (uint64_t)creation->index, "", &bytes, error);
-    }
+    tw_status status = cli_sink_take(sink, creation->level, index, "", &bytes, error);
     if (status == TW_OK) {
         status = cli_sink_deliver(sink, &bytes, error);
     }
@@ -116,7 +105,7 @@ static tw_status take(const tw_platformer_creation *creation, void *user, tw_err
 static tw_status generate(const tw_model *model, const cli_search *search, delivery *to,
                           tw_error *error) {
     tw_status status = TW_OK;
-    if (to->leads && to->sink.style.format != TW_FORMAT_PNG) {
+    if (to->leads) {
         status = cli_sink_open(&to->sink, to->options.width, tw_model_segment_height(model), error);
         // A long level in coloured cells would wrap, so it is shown as plain text.
         to->sink.color_cell = to->options.width <= cli_stdout_columns() ? to->sink.color_cell : 0;
@@ -147,25 +136,16 @@ static void read_targets(const cli_call *call, tw_platformer_generate_options *o
 }
 
 static cli_sink read_destination(const cli_call *call, int count) {
-    int format = cli_has(call, "json") ? TW_FORMAT_JSON : cli_format(call);
-    if (cli_has(call, "json") && cli_has(call, "format")) {
-        cli_usage_error(call, "give --json or --format, not both");
-    }
-    const char *path = cli_text(call, "output", "-");
-    cli_sink sink = {
-        .call = call,
-        .path = strcmp(path, "-") != 0 ? path : NULL,
-        .style = {.format = format == FORMAT_JSONL ? TW_FORMAT_JSON : (tw_format)format,
-                  .scale = (int)cli_integer(call, "scale", 0, 1, TW_MAX_SCALE)},
-        .as_lines = format == FORMAT_JSONL,
-        .count = (uint64_t)count};
+    cli_sink sink = cli_sink_read_options(call);
+    sink.count = (uint64_t)count;
+    tw_format format = sink.style.format;
     if (format == TW_FORMAT_PNG && sink.path == NULL && (count > 1 || isatty(STDOUT_FILENO))) {
         cli_usage_error(call, "name the pictures with --output FILE.png");
     }
     if (format != TW_FORMAT_PNG && cli_has(call, "path")) {
         cli_usage_error(call, "--path draws on a picture; add --output FILE.png");
     }
-    if (strcmp(cli_text(call, "report", ""), path) == 0) {
+    if (strcmp(cli_text(call, "report", ""), cli_text(call, "output", "-")) == 0) {
         cli_usage_error(call, "--report needs a place other than where the levels go");
     }
     return sink;
@@ -179,6 +159,7 @@ static tw_status run(const cli_call *call, tw_error *error) {
     to.options.count = (int)cli_integer(call, "count", 1, 1, TW_PLATFORMER_MAX_LEVELS);
     to.options.population = (int)cli_integer(call, "population", 0, 2, TW_CMAES_MAX_POPULATION);
     to.sink = read_destination(call, to.options.count);
+    to.scale = to.sink.style.scale;
     read_targets(call, &to.options);
     tw_model *model = NULL;
     cli_search search;
@@ -208,9 +189,10 @@ static const cli_option options[] = {
     {"gaps", 0, "N", "the gaps in its ground"},
     {"pipes", 0, "N", "its pipes"},
     {"coins", 0, "N", "its coins"},
-    {"format", 'f', FORMATS, "json and jsonl add the winning actions (default: text)"},
+    {"format", 'f', CLI_LEVEL_FORMATS,
+     "json and jsonl add the winning actions (default: by the extension of -o, or text)"},
     CLI_OPTION_JSON,
-    {"output", 'o', "PATH", "write here; the extension picks the format"},
+    CLI_OPTION_LEVEL_OUTPUT,
     {"report", 0, "FILE", "also write each level's JSON, with its actions, as a line of this file"},
     {"path", 0, NULL, "draw the winning path and its jumps in the picture"},
     CLI_OPTION_TILE_SCALE,

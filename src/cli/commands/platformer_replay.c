@@ -30,7 +30,7 @@ static tw_status replay(const cli_call *call, const cli_course *loaded, tw_error
     }
     if (status == TW_OK) {
         for (size_t frame = 0; frame < actions.length; frame++) {
-            tw_platformer_step(state, (unsigned char)actions.data[frame]);
+            tw_platformer_state_step(state, (unsigned char)actions.data[frame]);
         }
         tw_platformer_view view = tw_platformer_observe(state);
         tw_buffer text = {0};

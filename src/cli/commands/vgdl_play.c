@@ -1,7 +1,6 @@
 #include "base/json_writer.h"
 #include "cli/console.h"
 #include "cli/vgdl_screen.h"
-#include "io/file.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -122,9 +121,7 @@ static tw_status play(const cli_call *call, const cli_match *match, tw_error *er
     cli_note_overflows(summary.overflows);
     tw_buffer text = {0};
     (cli_has(call, "json") ? put_json : put_text)(&summary, &text);
-    tw_status status = tw_file_write(NULL, &text, error);
-    tw_buffer_release(&text);
-    return status;
+    return cli_print_and_release(&text, error);
 }
 
 static tw_status run(const cli_call *call, tw_error *error) {

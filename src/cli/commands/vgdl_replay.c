@@ -1,6 +1,6 @@
 #include "base/json_writer.h"
+#include "cli/console.h"
 #include "cli/vgdl_screen.h"
-#include "io/file.h"
 
 static void put_json(const cli_match *match, tw_buffer *out) {
     const tw_vgdl_state *state = match->state;
@@ -54,9 +54,7 @@ static tw_status replay(const cli_call *call, const cli_match *match, tw_error *
         cli_describe_play(tw_vgdl_state_result(state), tw_vgdl_state_ticks(state),
                           tw_vgdl_state_score(state), &text);
     }
-    tw_status status = tw_file_write(NULL, &text, error);
-    tw_buffer_release(&text);
-    return status;
+    return cli_print_and_release(&text, error);
 }
 
 static tw_status run(const cli_call *call, tw_error *error) {

@@ -100,7 +100,7 @@ static void draw_run(canvas *page, tw_platformer_state *state,
         } else if (state->player.on_ground) {
             color = PATH_COLOR;
         }
-        tw_platformer_step(state, options->actions[frame]);
+        tw_platformer_state_step(state, options->actions[frame]);
         point to = place_of(page, state->player.x, state->player.y);
         int thickness = color == PATH_COLOR ? page->scale / 12 + 1 : page->scale / 5 + 1;
         tw_image_line(&page->image, from.x, from.y, to.x, to.y, thickness, color);
