@@ -100,7 +100,7 @@ def test_repairs_with_the_built_in_model(tilewright):
     done = tilewright("platformer", "repair", "-", stdin=BROKEN)
     assert done.stdout == SOUND
     assert tilewright.json("platformer", "repair", "-", "--json", stdin=BROKEN) == {
-        "level": SOUND, "changed_tiles": 1,
+        "text": SOUND, "changed_tiles": 1,
         "broken_pipe_tiles_before": 3, "broken_pipe_tiles_after": 0}
 
 

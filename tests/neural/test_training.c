@@ -155,10 +155,9 @@ static tw_status train(int threads, const char *checkpoint, int cancel_at, tw_bu
     search.user = &cancel_at;
     tw_training_options options = tw_training_options_default();
     options.generator_steps = options.repairer_steps = 2;
-    options.search = &search;
     tw_model *model = NULL;
-    tw_status status =
-        tw_model_train((const char *[]){SHIPPED_LEVELS "/meadow.txt"}, 1, &options, &model, NULL);
+    tw_status status = tw_model_train((const char *[]){SHIPPED_LEVELS "/meadow.txt"}, 1, &options,
+                                      &search, &model, NULL);
     if (status == TW_OK) {
         tw_model_encode(model, out);
     }

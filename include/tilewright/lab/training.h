@@ -25,21 +25,19 @@ typedef struct tw_training_options {
     int height;          // of a segment, up to 32; 0 for the median of the examples
     int generator_steps; // 0 for the preset's
     int repairer_steps;  // 0 for the preset's
-    // It runs in one process, and saves the checkpoint every few seconds and when it is cancelled.
-    const tw_search_options *search;
     tw_warning_fn *on_warning;
     void *user; // passed to on_warning
 } tw_training_options;
 
 static inline tw_training_options tw_training_options_default(void) {
-    tw_training_options options = {sizeof options, 0,   TW_TRAINING_DEFAULT, 0, 0, 0, NULL,
-                                   NULL,           NULL};
+    tw_training_options options = {sizeof options, 0, TW_TRAINING_DEFAULT, 0, 0, 0, NULL, NULL};
     return options;
 }
 
+// It runs in one process, and saves the checkpoint every few seconds and when it is cancelled.
 TW_API tw_status tw_model_train(const char *const *paths, size_t path_count,
-                                const tw_training_options *options, tw_model **model,
-                                tw_error *error);
+                                const tw_training_options *options, const tw_search_options *search,
+                                tw_model **model, tw_error *error);
 
 TW_END_DECLS
 #endif

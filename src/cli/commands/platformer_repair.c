@@ -1,4 +1,5 @@
 #include "base/json_writer.h"
+#include "base/text.h"
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/repair_score.h"
@@ -10,6 +11,7 @@
 #include "pipelines/training/examples.h"
 
 #include <string.h>
+#include <tilewright/lab/files.h>
 
 static const cli_option options[] = {
     {"model", 'm', "FILE", "a model from 'platformer train' (default: the built-in one)"},
@@ -18,6 +20,8 @@ static const cli_option options[] = {
     {"score", 0, NULL, "measure the model instead, on these levels or folders of them"},
     {"count", 'n', "N", "with --score, segments to generate (default: 1000)"},
     CLI_OPTION_SEED,
+    {"format", 'f', "text|json",
+     "json adds what changed (default: by the extension of -o, or text)"},
     CLI_OPTION_JSON,
     {0}};
 
@@ -43,27 +47,23 @@ static void warn_of_unknown_tiles(const tw_model *model, const tw_level *level, 
     tw_buffer_release(&unknown);
 }
 
-static bool output_ends_in(const cli_call *call, const char *extension) {
-    return strcmp(tw_file_extension(cli_text(call, "output", "")), extension) == 0;
-}
-
 static bool wants_json(const cli_call *call) {
-    return cli_has(call, "json") || output_ends_in(call, "json");
+    const char *extension = tw_file_extension(cli_text(call, "output", ""));
+    if (tw_text_matches(extension, strlen(extension), "png")) {
+        cli_usage_error(call, "repair writes text; 'tilewright platformer render' draws it");
+    }
+    return cli_format(call) == TW_FORMAT_JSON;
 }
 
 static void put_json(const tw_level *level, const tw_level *repaired, int changed, tw_buffer *out) {
-    tw_buffer text = {0};
-    tw_level_to_text(repaired, &text);
-    out->failed |= text.failed;
     tw_json_writer json = {.out = out};
     tw_json_begin_object(&json, NULL);
-    tw_json_put_string(&json, "level", text.data);
+    tw_level_put_text(repaired, &json);
     tw_json_put_integer(&json, "changed_tiles", changed);
     tw_json_put_integer(&json, "broken_pipe_tiles_before", tw_pipes_count(level).broken);
     tw_json_put_integer(&json, "broken_pipe_tiles_after", tw_pipes_count(repaired).broken);
     tw_json_end_object(&json);
     tw_buffer_char(out, '\n');
-    tw_buffer_release(&text);
 }
 
 static tw_status write_result(const cli_call *call, const tw_level *level, const tw_level *repaired,
@@ -90,11 +90,9 @@ static tw_status write_result(const cli_call *call, const tw_level *level, const
 }
 
 static tw_status run(const cli_call *call, tw_error *error) {
-    if (output_ends_in(call, "png")) {
-        cli_usage_error(call, "repair writes text; 'tilewright platformer render' draws it");
-    }
+    bool as_json = wants_json(call);
     if (cli_has(call, "score")) {
-        return cli_score_repairer(call, wants_json(call), error);
+        return cli_score_repairer(call, as_json, error);
     }
     if (cli_operand_count(call) > 1) {
         cli_usage_error(call, "repair takes one level, unless --score is given");

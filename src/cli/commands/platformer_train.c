@@ -19,10 +19,10 @@ static const cli_option options[] = {
     {0}};
 
 static tw_status train(const cli_call *call, const tw_training_options *training,
-                       const char *output, tw_error *error) {
+                       const tw_search_options *search, const char *output, tw_error *error) {
     tw_model *model = NULL;
-    tw_status status =
-        tw_model_train(call->operands, (size_t)call->operand_count, training, &model, error);
+    tw_status status = tw_model_train(call->operands, (size_t)call->operand_count, training, search,
+                                      &model, error);
     if (status == TW_OK) {
         status = tw_model_save(model, output, error);
     }
@@ -58,8 +58,7 @@ static tw_status run(const cli_call *call, tw_error *error) {
     tw_status status = cli_search_begin(&search, call, "training", checkpoint.data, error);
     if (status == TW_OK) {
         training.seed = search.seed;
-        training.search = &search.options;
-        status = train(call, &training, output, error);
+        status = train(call, &training, &search.options, output, error);
     }
     status = cli_search_end(&search, status, error);
     tw_buffer_release(&checkpoint);

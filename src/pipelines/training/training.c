@@ -1,11 +1,11 @@
 // Takes a trainer through its preset's stages, with progress and checkpoints.
+#include "io/clock.h"
 #include "neural/pipes.h"
 #include "neural/training/trainer.h"
 #include "pipelines/training/examples.h"
 #include "search/checkpoint.h"
 
 #include <tilewright/lab/training.h>
-#include <time.h>
 
 #define STATE_VERSION 1
 #define MAX_STAGES 3
@@ -80,7 +80,8 @@ static void report_progress(training *work) {
     tw_search_progress(&work->search, thousandths, thousandths, 1000);
 }
 
-static tw_status read_options(training *work, const tw_training_options *given, tw_error *error) {
+static tw_status read_options(training *work, const tw_training_options *given,
+                              const tw_search_options *search, tw_error *error) {
     tw_training_options *options = &work->options;
     TW_TRY(tw_options_load(options, given, error));
     if ((size_t)options->preset >= TW_COUNT(presets) || options->height < 0 ||
@@ -99,7 +100,7 @@ static tw_status read_options(training *work, const tw_training_options *given, 
     if (options->repairer_steps == 0) {
         options->repairer_steps = work->preset->repairer_steps;
     }
-    TW_TRY(tw_search_start(&work->search, options->search, error));
+    TW_TRY(tw_search_start(&work->search, search, error));
     if (tw_ranks_count(work->search.options.ranks) > 1) {
         return tw_fail(error, TW_ERROR_ARGUMENT, "training runs in one process; leave out mpirun");
     }
@@ -158,23 +159,17 @@ static tw_status save(const training *work, tw_error *error) {
     return status;
 }
 
-static time_t seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec;
-}
-
 static tw_status run_stages(training *work, tw_error *error) {
     tw_trainer *trainer = &work->trainer;
     // Saving at once finds a folder that cannot be written to before any time is spent.
-    time_t next_save = 0;
+    double next_save = 0;
     for (; trainer->stage < MAX_STAGES; trainer->stage++, trainer->step = 0) {
         trainer->stage_steps = steps_of(work, trainer->stage);
         while (trainer->step < trainer->stage_steps) {
             bool is_cancelled = tw_search_cancelled(&work->search);
-            if (is_cancelled || seconds_now() >= next_save) {
+            if (is_cancelled || tw_seconds_now() >= next_save) {
                 TW_TRY(save(work, error));
-                next_save = seconds_now() + SECONDS_BETWEEN_SAVES;
+                next_save = tw_seconds_now() + SECONDS_BETWEEN_SAVES;
             }
             if (is_cancelled) {
                 return tw_fail_cancelled(error);
@@ -186,9 +181,7 @@ static tw_status run_stages(training *work, tw_error *error) {
     return save(work, error);
 }
 
-static tw_status train(training *work, const char *const *paths, size_t count,
-                       const tw_training_options *options, tw_error *error) {
-    TW_TRY(read_options(work, options, error));
+static tw_status train(training *work, const char *const *paths, size_t count, tw_error *error) {
     TW_TRY(load_examples(work, paths, count, error));
     describe_run(work);
     TW_TRY(tw_trainer_create(&work->trainer, work->preset->architecture, &work->corpus,
@@ -198,13 +191,17 @@ static tw_status train(training *work, const char *const *paths, size_t count,
 }
 
 tw_status tw_model_train(const char *const *paths, size_t path_count,
-                         const tw_training_options *options, tw_model **model, tw_error *error) {
+                         const tw_training_options *options, const tw_search_options *search,
+                         tw_model **model, tw_error *error) {
     if (!paths || path_count == 0 || !model) {
         return tw_fail(error, TW_ERROR_ARGUMENT, "training needs levels and a place for the model");
     }
     *model = NULL;
     training work = {.options = tw_training_options_default()};
-    tw_status status = train(&work, paths, path_count, options, error);
+    tw_status status = read_options(&work, options, search, error);
+    if (status == TW_OK) {
+        status = train(&work, paths, path_count, error);
+    }
     if (status == TW_OK) {
         *model = work.trainer.model;
         work.trainer.model = NULL;
