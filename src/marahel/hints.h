@@ -5,6 +5,7 @@
 #ifdef __GNUC__
 #define TW_INLINED static inline __attribute__((always_inline))
 #define TW_UNROLLED _Pragma("GCC unroll 16")
+// gcc drops calls to a function that only prefetches, so make such a function TW_INLINED.
 #define TW_PREFETCH(address) __builtin_prefetch(address)
 #else
 #define TW_PREFETCH(address) (void)(address)

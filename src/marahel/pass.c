@@ -1,5 +1,6 @@
 #include "marahel/pass.h"
 
+#include "marahel/kernels/words.h"
 #include "marahel/trackers/trackers.h"
 
 #include <string.h>
@@ -145,6 +146,19 @@ bool tw_pass_settle(tw_pass *pass) {
     uint64_t owed = pass->visits - pass->paid_visits;
     pass->paid_visits = pass->visits;
     return tw_work_spend(pass->generator, tw_work_product(owed, pass->explorer->visit_cost));
+}
+
+void tw_pass_draw_ahead(const tw_pass *pass, int site, uint64_t bound, uint64_t first,
+                        uint64_t blocks[TW_BLOCKS_AHEAD]) {
+    _Static_assert(TW_BLOCKS_AHEAD % TW_VECTOR_WORDS == 0, "draws come in whole vectors");
+    // Moving the key is the same as moving the counter.
+    uint64_t key = tw_pass_site(pass, site) + first * TW_DRAW_DIGITS * TW_RANDOM_STEP;
+    if (pass->visit_limit > (first + 1) * 64) {
+        pass->generator->words->draw(blocks, key, bound, TW_BLOCKS_AHEAD);
+    } else {
+        memset(blocks, 0, TW_BLOCKS_AHEAD * sizeof *blocks);
+        blocks[0] = tw_draw_block(key, 0, bound);
+    }
 }
 
 bool tw_pass_visit(tw_pass *pass, const tw_point *places, int count) {

@@ -7,6 +7,8 @@
 
 // How many places an explorer should hand over at once, if it can tell them in advance.
 #define TW_BATCH 64
+// How many blocks of 64 visits have their chances drawn together.
+#define TW_BLOCKS_AHEAD 4
 
 typedef struct tw_pass tw_pass;
 
@@ -75,13 +77,13 @@ static inline uint8_t tw_pass_tile(const tw_pass *pass, tw_point place) {
     return pass->read[place.y * pass->stride + place.x];
 }
 
-// How far into `read` and `write` a place lies. For a step, it wraps around.
+// How far into `read` and `write` a place lies. That of a step may wrap around.
 static inline uint32_t tw_pass_offset(const tw_pass *pass, tw_point place) {
     return (uint32_t)place.y * (uint32_t)pass->stride + (uint32_t)place.x;
 }
 
 // Hints that a visit will soon read the tiles around a place.
-static inline void tw_pass_prefetch(const tw_pass *pass, tw_point place) {
+TW_INLINED void tw_pass_prefetch(const tw_pass *pass, tw_point place) {
     const uint8_t *tile = pass->read + tw_pass_offset(pass, place);
     TW_PREFETCH(place.y > 0 ? tile - pass->stride : tile);
     TW_PREFETCH(tile);
@@ -125,6 +127,10 @@ void tw_pass_forget(tw_pass *pass);
 void tw_copy_rows(uint8_t *to, ptrdiff_t to_stride, const uint8_t *from, ptrdiff_t from_stride,
                   tw_point size);
 void tw_count_tiles(const uint8_t *tiles, ptrdiff_t stride, tw_point size, uint32_t *counts);
+
+// tw_draw_block for the blocks from `first` on. Those past the pass's end get any value.
+void tw_pass_draw_ahead(const tw_pass *pass, int site, uint64_t bound, uint64_t first,
+                        uint64_t blocks[TW_BLOCKS_AHEAD]);
 
 // Visits as many of the places as the budget allows. False once the pass is over.
 bool tw_pass_visit(tw_pass *pass, const tw_point *places, int count);

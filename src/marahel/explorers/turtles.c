@@ -24,11 +24,14 @@ static int smaller(int one, int other) {
 
 // As tw_lay_line, for offsets.
 static inline void lay_offsets(uint32_t *offsets, uint32_t from, uint32_t step, int count) {
-    uint32_t four[4] = {from, from + step, from + 2 * step, from + 3 * step};
+    uint32_t four[4];
+    for (uint32_t i = 0; i < 4; i++) {
+        four[i] = from + i * step;
+    }
     do {
         TW_UNROLLED for (int i = 0; i < TW_LINE_SLACK; i += 4) {
-            TW_UNROLLED for (int lane = 0; lane < 4; lane++) {
-                offsets[i + lane] = four[lane];
+            memcpy(&offsets[i], four, sizeof four);
+            for (int lane = 0; lane < 4; lane++) {
                 four[lane] += 4 * step;
             }
         }
@@ -41,51 +44,85 @@ static inline tw_point stepped(tw_point place, tw_point heading, int steps) {
     return (tw_point){place.x + steps * heading.x, place.y + steps * heading.y};
 }
 
-// The way is laid a straight stretch at a time: up to the next turn, or to the edge.
-TW_INLINED void stagger(tw_pass *pass, bool by_offsets, bool wraps) {
-    const tw_explorer *explorer = pass->explorer;
-    const tw_neighborhood *directions = explorer->directions;
-    uint64_t turn_key = tw_pass_site(pass, TW_SITE_TURNS);
+typedef struct stretch {
+    tw_point place, heading;
+    int visits;
+} stretch;
+
+// The next heading is drawn a turn early, so that it is at hand after a mispredicted edge.
+typedef struct walker {
+    tw_point place, heading, next_heading;
+} walker;
+
+// Plans a batch as straight stretches, each up to a turn or to the edge, and returns their end.
+TW_INLINED stretch *plan_batch(tw_pass *pass, walker *way, uint64_t turns, stretch *planned,
+                               bool wraps) {
     tw_random random = pass->random;
-    tw_point place = tw_draw_point(&random, pass->region.width, pass->region.height);
-    tw_point heading = draw_direction(&random, directions);
-    tw_point batch[TW_BATCH + TW_LINE_SLACK];
-    uint32_t offsets[TW_BATCH + TW_LINE_SLACK];
-    uint64_t block = 0;
-    do {
-        uint64_t turns = tw_draw_block(turn_key, block++, explorer->turn_bound);
-        for (int filled = 0; filled < TW_BATCH; filled++) {
-            int steps = tw_lowest_bit((turns | UINT64_C(1) << 63) >> filled);
-            if (!tw_pass_contains(pass, stepped(place, heading, steps))) {
-                steps = smaller(steps_inside(place.x, heading.x, pass->region.width),
-                                steps_inside(place.y, heading.y, pass->region.height));
-            }
-            if (by_offsets) {
-                lay_offsets(offsets + filled, tw_pass_offset(pass, place),
-                            tw_pass_offset(pass, heading), steps + 1);
-            } else {
-                tw_lay_line(batch + filled, place, heading, steps + 1);
-            }
-            filled += steps;
-            place = stepped(place, heading, steps);
-            tw_point next = place;
-            bool may_go_on = (wraps || filled == TW_BATCH - 1) && (turns >> filled & 1) == 0;
-            if (!may_go_on || !tw_pass_step(pass, &next, heading)) {
-                heading = draw_direction(&random, directions);
-                next = place;
-                next = tw_pass_step(pass, &next, heading) ? next : place;
-            }
-            place = next;
+    tw_point place = way->place;
+    tw_point heading = way->heading;
+    tw_point next_heading = way->next_heading;
+    uint64_t left = pass->visit_limit - pass->visits;
+    int wanted = left < TW_BATCH ? (int)left : TW_BATCH;
+    for (int filled = 0; filled < wanted; filled++) {
+        int steps = tw_lowest_bit((turns | UINT64_C(1) << 63) >> filled);
+        if (!tw_pass_contains(pass, stepped(place, heading, steps))) {
+            steps = smaller(steps_inside(place.x, heading.x, pass->region.width),
+                            steps_inside(place.y, heading.y, pass->region.height));
         }
-    } while (by_offsets ? tw_pass_visit_offsets(pass, offsets)
-                        : tw_pass_visit(pass, batch, TW_BATCH));
+        *planned++ = (stretch){place, heading, steps + 1};
+        filled += steps;
+        place = stepped(place, heading, steps);
+        tw_point next = place;
+        bool may_go_on = (wraps || filled == TW_BATCH - 1) && (turns >> filled & 1) == 0;
+        if (!may_go_on || !tw_pass_step(pass, &next, heading)) {
+            heading = next_heading;
+            next_heading = draw_direction(&random, pass->explorer->directions);
+            next = stepped(place, heading, 1);
+            if (!tw_pass_contains(pass, next)) {
+                next = place;
+                next = wraps && tw_pass_step(pass, &next, heading) ? next : place;
+            }
+        }
+        place = next;
+    }
+    pass->random = random;
+    *way = (walker){place, heading, next_heading};
+    return planned;
+}
+
+static bool visit_stretches(tw_pass *pass, const stretch *line, const stretch *end) {
+    if (pass->visit_offsets != NULL) {
+        uint32_t offsets[TW_BATCH + TW_LINE_SLACK];
+        for (uint32_t *next = offsets; line < end; next += line++->visits) {
+            lay_offsets(next, tw_pass_offset(pass, line->place),
+                        tw_pass_offset(pass, line->heading), line->visits);
+        }
+        return tw_pass_visit_offsets(pass, offsets);
+    }
+    tw_point batch[TW_BATCH + TW_LINE_SLACK];
+    for (tw_point *next = batch; line < end; next += line++->visits) {
+        tw_lay_line(next, line->place, line->heading, line->visits);
+    }
+    return tw_pass_visit(pass, batch, TW_BATCH);
 }
 
 void tw_explore_drunk(tw_pass *pass) {
-    if (pass->visit_offsets != NULL && !pass->explorer->wraps) {
-        stagger(pass, true, false);
-    } else {
-        stagger(pass, false, pass->explorer->wraps);
+    const tw_explorer *explorer = pass->explorer;
+    uint64_t turns[TW_BLOCKS_AHEAD];
+    stretch planned[TW_BATCH];
+    walker way = {.place = tw_draw_point(&pass->random, pass->region.width, pass->region.height)};
+    way.heading = draw_direction(&pass->random, explorer->directions);
+    way.next_heading = draw_direction(&pass->random, explorer->directions);
+    for (uint64_t block = 0;; block++) {
+        if (block % TW_BLOCKS_AHEAD == 0) {
+            tw_pass_draw_ahead(pass, TW_SITE_TURNS, explorer->turn_bound, block, turns);
+        }
+        uint64_t own = turns[block % TW_BLOCKS_AHEAD];
+        const stretch *end = explorer->wraps ? plan_batch(pass, &way, own, planned, true)
+                                             : plan_batch(pass, &way, own, planned, false);
+        if (!visit_stretches(pass, planned, end)) {
+            return;
+        }
     }
 }
 

@@ -107,6 +107,29 @@ LOOP_READING(7)
 LOOP_READING(8)
 LOOP_READING(9)
 
+// For one rule that reads one tile and writes its own: no branch depends on the tile.
+static void visit_replacing(tw_pass *pass, const tw_point *places, int count) {
+    const tw_tables *tables = pass->kernel;
+    const tw_table_plan *plan = tables->plan;
+    if (pass->firing_limit - pass->firings < (uint64_t)count) {
+        visit_reading_1(pass, places, count);
+        return;
+    }
+    const int8_t *read = (const int8_t *)pass->read + tables->reads[0];
+    const uint32_t *gates = tables->gates + pass->visits % 64;
+    const uint8_t tile = (uint8_t)plan->rules[0].own_tile;
+    uint64_t firings = 0;
+    for (int i = 0; i < count; i++) {
+        uint32_t at = tw_pass_offset(pass, places[i]);
+        uint64_t sum = plan->bias + (plan->tallies + 2)[read[at]];
+        uint32_t fires = plan->rules_by_outcome[tw_table_outcome(sum)] & gates[i] & 1;
+        pass->write[at] ^= (uint8_t)((pass->write[at] ^ tile) & (0 - fires));
+        firings += fires;
+    }
+    pass->firings += firings;
+    pass->visits += (uint64_t)count;
+}
+
 static void visit_reading_many(tw_pass *pass, const tw_point *places, int count) {
     const tw_tables *tables = pass->kernel;
     visit_reading(pass, places, count, tables->plan->read_count);
@@ -247,14 +270,16 @@ static void visit_blindly(tw_pass *pass, const tw_point *places, int count) {
     tw_table_paint(pass, offsets, count);
 }
 
-tw_visit_fn *tw_table_loop(const tw_table_plan *plan) {
+tw_visit_fn *tw_table_loop(const tw_table_plan *plan, int rule_count) {
     static tw_visit_fn *const unrolled[] = {
         visit_reading_0, visit_reading_1, visit_reading_2, visit_reading_3, visit_reading_4,
         visit_reading_5, visit_reading_6, visit_reading_7, visit_reading_8, visit_reading_9};
     if (plan->blind) {
         return visit_blindly;
     }
-
+    if (plan->read_count == 1 && rule_count == 1 && plan->rules[0].own_tile != TW_UNSET) {
+        return visit_replacing;
+    }
     return (size_t)plan->read_count < TW_COUNT(unrolled) ? unrolled[plan->read_count]
                                                          : visit_reading_many;
 }

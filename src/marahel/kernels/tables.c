@@ -6,20 +6,32 @@
 
 #define NO_BLOCK UINT64_MAX
 
-// The visits of the block at which a chance or a span holds; all of them for other shapes.
-static uint64_t visits_passing(const tw_pass *pass, const tw_condition *condition, uint64_t block) {
-    const tw_term *term = condition->term;
-    if (condition->shape == TW_SHAPE_CHANCE) {
-        uint64_t below = tw_draw_block(tw_pass_site(pass, term->index), block, term->bound);
-        return term->negated ? ~below : below;
+// Finds the visits at which all of a rule's chances hold, for the blocks from `first` on.
+static void draw_chances(const tw_pass *pass, const tw_rule *rule, uint64_t first,
+                         uint64_t *lucky) {
+    memset(lucky, 0xFF, TW_BLOCKS_AHEAD * sizeof *lucky);
+    for (int i = 0; i < rule->condition_count; i++) {
+        const tw_term *term = rule->conditions[i].term;
+        if (rule->conditions[i].shape != TW_SHAPE_CHANCE) {
+            continue;
+        }
+        uint64_t below[TW_BLOCKS_AHEAD];
+        tw_pass_draw_ahead(pass, term->index, term->bound, first, below);
+        for (int block = 0; block < TW_BLOCKS_AHEAD; block++) {
+            lucky[block] &= term->negated ? ~below[block] : below[block];
+        }
     }
-    if (condition->shape == TW_SHAPE_SPAN) {
-        bool early = false;
-        uint64_t turn = tw_span_turn(condition, pass->tiles, &early);
-        uint64_t before = turn > block * 64 ? tw_low_bits(turn - block * 64) : 0;
-        return early ? before : ~before;
+}
+
+// The visits of the block at which a span holds; all of them for other shapes.
+static uint64_t visits_in_span(const tw_pass *pass, const tw_condition *condition, uint64_t block) {
+    if (condition->shape != TW_SHAPE_SPAN) {
+        return UINT64_MAX;
     }
-    return UINT64_MAX;
+    bool early = false;
+    uint64_t turn = tw_span_turn(condition, pass->tiles, &early);
+    uint64_t before = turn > block * 64 ? tw_low_bits(turn - block * 64) : 0;
+    return early ? before : ~before;
 }
 
 static void fill_gates(tw_tables *tables) {
@@ -37,13 +49,18 @@ static void fill_gates(tw_tables *tables) {
 
 static void prepare_block(tw_tables *tables, const tw_pass *pass, uint64_t block) {
     const tw_table_plan *plan = tables->plan;
+    uint64_t ahead = block % TW_BLOCKS_AHEAD;
+    bool drawn = tables->block / TW_BLOCKS_AHEAD == block / TW_BLOCKS_AHEAD;
     tables->block = block;
     for (uint32_t possible = tables->possible_rules; possible != 0; possible &= possible - 1) {
         int index = tw_lowest_bit(possible);
         const tw_rule *rule = &pass->explorer->rules[index];
-        tables->passing[index] = UINT64_MAX;
+        if (!drawn) {
+            draw_chances(pass, rule, block - ahead, tables->lucky[index]);
+        }
+        tables->passing[index] = tables->lucky[index][ahead];
         for (int i = 0; i < rule->condition_count; i++) {
-            tables->passing[index] &= visits_passing(pass, &rule->conditions[i], block);
+            tables->passing[index] &= visits_in_span(pass, &rule->conditions[i], block);
         }
     }
     if (!plan->blind) {
@@ -114,7 +131,7 @@ bool tw_tables_open(tw_tables *tables, tw_pass *pass) {
         return false;
     }
     tables->plan = plan;
-    tables->visit_within_block = tw_table_loop(plan);
+    tables->visit_within_block = tw_table_loop(plan, pass->explorer->rule_count);
     for (int i = 0; i < plan->read_count; i++) {
         tables->reads[i] = plan->reads[i].y * pass->stride + plan->reads[i].x;
     }

@@ -91,6 +91,7 @@ typedef struct tw_tables {
     uint64_t block;                       // of 64 visits, which the rest describes
     uint64_t passing[TW_MAX_TABLE_RULES]; // the visits that chance and `percent` leave to each rule
     uint32_t gates[64];                   // the same, as the rules that they leave to each visit
+    uint64_t lucky[TW_MAX_TABLE_RULES][TW_BLOCKS_AHEAD]; // those that chance alone leaves
     uint64_t draws[TW_MAX_TABLE_DRAWS];
     tw_visit_fn *visit_within_block;
 } tw_tables;
@@ -109,6 +110,6 @@ void tw_table_slide(tw_pass *pass, tw_point start, int count, bool by_columns);
 // Visits places of a blind plan, which all belong to the prepared block.
 tw_visit_offsets_fn tw_table_paint;
 // The loop that suits the plan. It takes places that all belong to the prepared block.
-tw_visit_fn *tw_table_loop(const tw_table_plan *plan);
+tw_visit_fn *tw_table_loop(const tw_table_plan *plan, int rule_count);
 
 #endif

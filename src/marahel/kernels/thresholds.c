@@ -150,21 +150,24 @@ bool tw_thresholds_scan(const tw_tables *tables, tw_pass *pass) {
     if (seconds == NULL) {
         return true;
     }
-    uint64_t *firsts = seconds + words + 1;
-    tw_matcher matcher = {{thresholds->pair[1], thresholds->pair[0], TW_TILE_OUT}, 3, true};
-    tw_words_pack(routines, tiles, count, &matcher, firsts);
-    for (size_t i = 0; i < words; i++) {
-        if (firsts[i] != 0) {
-            return false; // the region holds some third entity
-        }
-    }
+    uint64_t *former = seconds + words + 1;
+    tw_matcher matcher;
+    matcher.tiles[0] = thresholds->pair[1];
     matcher.count = 1;
     matcher.inverted = false;
     tw_words_pack(routines, tiles, count, &matcher, seconds);
+    matcher.tiles[0] = thresholds->pair[0];
+    matcher.tiles[1] = TW_TILE_OUT;
+    matcher.count = 2;
+    matcher.inverted = true;
+    tw_words_pack(routines, tiles, count, &matcher, former);
+    // The two planes differ wherever there is some third entity.
+    if (memcmp(seconds, former, words * sizeof *former) != 0) {
+        return false;
+    }
     seconds[words] = 0;
-    memcpy(firsts, seconds, words * sizeof *firsts);
     scan(thresholds, pass, seconds);
-    routines->unpack(firsts, words, thresholds->pair[0], tiles);
+    routines->unpack(former, words, thresholds->pair[0], tiles);
     routines->unpack(seconds, words, thresholds->pair[1], tiles);
     pass->visits = pass->area;
     tw_pass_goes_on(pass, pass->area);

@@ -38,6 +38,16 @@ static void join(tw_run *runs, uint32_t one, uint32_t other) {
     runs[one > other ? one : other].area = one > other ? other : one;
 }
 
+// Mostly the lower run is still alone, or already hangs where the upper does, and needs no roots.
+static inline void join_below(tw_run *runs, uint32_t upper, uint32_t lower) {
+    uint32_t parent = runs[runs[upper].area].area;
+    uint32_t own = runs[lower].area == lower ? parent : runs[lower].area;
+    runs[lower].area = own;
+    if (own != parent) {
+        join(runs, parent, own);
+    }
+}
+
 static bool make_room_for_row(tw_pass *pass, tw_scratch_slot slot, tw_areas *areas) {
     size_t most = (size_t)areas->run_count + (size_t)pass->region.width;
     areas->runs = tw_pass_grown(pass, slot, most, sizeof(tw_run));
@@ -123,7 +133,7 @@ static bool join_runs(tw_pass *pass, const tw_tile_set *set, int slant, tw_scrat
         for (uint32_t lower = row_start; upper < row_start && lower < areas->run_count;) {
             if (runs[upper].first <= runs[lower].last + slant &&
                 runs[lower].first <= runs[upper].last + slant) {
-                join(runs, upper, lower);
+                join_below(runs, upper, lower);
             }
             bool upper_ends_first = runs[upper].last < runs[lower].last;
             upper += upper_ends_first;
