@@ -203,6 +203,11 @@ static tw_status read_key(reader *in, tw_json *member) {
     member->key = key.text;
     TW_TRY(skip_space(in));
     if (in->text[in->at] != ':') {
+        const char *comma = in->text + member->key_offset - 1;
+        if (*comma == ',' && is_one_of(comma[-1], "0123456789") && key.kind == TW_JSON_NUMBER) {
+            return tw_source_fail(in->source, member->key_offset - 1, in->error,
+                                  "write a number with a decimal point, and no comma");
+        }
         return tw_source_fail(in->source, in->at, in->error, "expected ':' after the key '%.60s'",
                               key.text);
     }

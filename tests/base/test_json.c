@@ -82,6 +82,7 @@ static void mistakes_are_pointed_at(void **state) {
         {"var data = {}", 1, 1, "expected '{'"},
         {"['a\\u0000']", 1, 4, "names no character"},
         {"['\\ud83d']", 1, 3, "names no character"},
+        {"{min: 0,4}", 1, 8, "decimal point"},
         {"[\xE2\x80\x9Cx\xE2\x80\x9D]", 1, 2, "curly quote"},
     };
     for (size_t i = 0; i < TW_COUNT(cases); i++) {

@@ -201,3 +201,19 @@ def test_a_closed_pipe_ends_the_run(tilewright, generate):
         process.stdout.close()
         assert process.wait(timeout=60) == 1
         assert "Broken pipe" in process.stderr.read()
+
+
+@pytest.mark.parametrize("conditions", ["solid>=0,5>empty", "noise3,5>empty", "random<0.5,1",
+                                        "random<1, 4"])
+def test_a_comma_between_conditions_is_no_decimal_comma(tilewright, conditions):
+    explorers = [{"rules": [f"{conditions} -> self(solid)"]}]
+    assert not tilewright("check", "-", stdin=json.dumps({**SCRIPT, "explorers": explorers})).stderr
+
+
+def test_a_million_attempts_stop_at_the_limit_on_work(tilewright):
+    script = json.dumps({**SCRIPT, "explorers": [{"parameters": {"repeats": 20},
+                                                  "rules": ["-> self(solid)"]}],
+                         "require": ["solid < 0"], "attempts": 1000000})
+    done = tilewright("generate", "-", "--seed", 1, "--size", 512, stdin=script, code=1)
+    assert "all that the limit on steps of work allows" in done.stderr
+    assert "'solid < 0' failed" in done.stderr

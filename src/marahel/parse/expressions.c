@@ -136,6 +136,7 @@ tw_status tw_scan_condition(tw_scanner *scanner, bool as_number, const tw_term *
         {"<=", TW_TERM_AT_MOST}, {">=", TW_TERM_AT_LEAST}, {"==", TW_TERM_EQUAL},
         {"!=", TW_TERM_UNEQUAL}, {"<>", TW_TERM_UNEQUAL},  {"<", TW_TERM_LESS},
         {">", TW_TERM_GREATER},  {"=", TW_TERM_EQUAL},     {0}};
+    const char *start = scanner->at;
     TW_TRY(tw_scan_sum(scanner, term));
     const operator_name *name =
         strncmp(scanner->at, "=>", 2) != 0 ? take_operator(scanner, names) : NULL;
@@ -144,6 +145,8 @@ tw_status tw_scan_condition(tw_scanner *scanner, bool as_number, const tw_term *
         TW_TRY(tw_scan_sum(scanner, &right));
         return tw_term_combine(scanner, name->kind, term, right);
     }
+    // A decimal comma cuts a condition in two, of which one compares nothing.
+    TW_TRY(tw_scan_check_commas(scanner, start));
     if (as_number || (*term)->kind >= TW_TERM_LESS) {
         return TW_OK;
     }

@@ -59,6 +59,9 @@ static tw_status scan_weight(tw_scanner *scanner, double *weight) {
     if (!tw_scan_number(scanner, weight) || *weight < 0 || *weight > TW_MAX_NUMBER) {
         return tw_scan_fail(&start, "a weight is a number from 0 to %d", TW_MAX_NUMBER);
     }
+    if (scanner->at[0] == ',' && scanner->at[1] >= '0' && scanner->at[1] <= '9') {
+        return tw_scan_fail(&start, "write this weight with a decimal point, and no comma");
+    }
     return TW_OK;
 }
 

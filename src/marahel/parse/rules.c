@@ -112,6 +112,7 @@ tw_status tw_parse_heuristics(tw_parser *parser, const tw_json *string) {
         const tw_term *term = NULL;
         scanner.terms = 0;
         TW_TRY(tw_scan_sum(&scanner, &term));
+        TW_TRY(tw_scan_check_commas(&scanner, start.at));
         parser->ties_drawn |= term->kind == TW_TERM_RANDOM;
         if (parser->ties_drawn || (term->reads & TW_READS_PLACE) == 0) {
             continue;

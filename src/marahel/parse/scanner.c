@@ -224,3 +224,38 @@ tw_status tw_scan_name(tw_scanner *scanner, const tw_names *names, const char *f
     tw_scan_skip(scanner, length);
     return TW_OK;
 }
+
+static bool is_digit(char character) {
+    return character >= '0' && character <= '9';
+}
+
+// The whole number that a comma and a digit follow at `comma`, or NULL.
+static const char *before_decimal_comma(const char *text, const char *comma) {
+    if (*comma != ',' || !is_digit(comma[1])) {
+        return NULL;
+    }
+    const char *first = comma;
+    while (first > text && is_digit(first[-1])) {
+        first--;
+    }
+    bool is_number =
+        first == text || blank_length(first - 1) > 0 || strchr("<>=+-*/%(,", first[-1]);
+    return first < comma && is_number ? first : NULL;
+}
+
+tw_status tw_scan_check_commas(const tw_scanner *scanner, const char *start) {
+    const char *text = scanner->string->text;
+    const char *commas[] = {start > text ? start - 1 : start, scanner->at};
+    for (size_t i = 0; i < TW_COUNT(commas); i++) {
+        tw_scanner place = *scanner;
+        place.at = before_decimal_comma(text, commas[i]);
+        if (place.at != NULL) {
+            return tw_scan_fail(&place,
+                                "write %.*s.%.*s with a decimal point; if two things are meant, "
+                                "put a space after the comma",
+                                (int)(commas[i] - place.at), place.at,
+                                (int)strspn(commas[i] + 1, "0123456789"), commas[i] + 1);
+        }
+    }
+    return TW_OK;
+}

@@ -38,6 +38,9 @@ tw_status tw_scan_finish(const tw_scanner *scanner, const char *what);
 // Names the nearest of `names` and of the NULL-terminated `built_in`, which may be NULL.
 tw_status tw_scan_unknown(const tw_scanner *scanner, const char *noun, const tw_names *names,
                           const char *const *built_in);
+// Fails if a comma that parts the text from `start` to the cursor from its neighbours reads like a
+// decimal one, as in `random < 0,4`.
+tw_status tw_scan_check_commas(const tw_scanner *scanner, const char *start);
 // Counts parts of rules against the script's limit.
 tw_status tw_scan_count_terms(const tw_scanner *scanner, int count);
 
