@@ -224,6 +224,8 @@ static void report_failures(tw_generator *generator, int *failures, int attempts
         return;
     }
     int worst = most_failed(failures, program->requirement_count);
+    // The work may have run out between the requirements of an attempt that had failed already.
+    attempts = failures[worst] > attempts ? failures[worst] : attempts;
     generator->offset = program->requirements[worst].scope.offset;
     generator->status = TW_OK;
     tw_generator_fail(generator, out_of_work ? TW_ERROR_LIMIT : TW_ERROR_NO_RESULT,

@@ -3,6 +3,7 @@
 #include "marahel/scripts.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define SCATTER "explorers: [{rules: ['-> self(solid:3|empty:8|water)']}]"
@@ -152,8 +153,30 @@ static void test_measures(void **state) {
     finish(&run);
 }
 
+static void test_no_requirement_fails_more_often_than_there_were_attempts(void **state) {
+    (void)state;
+    static const char script[] = "{metadata: {min: 5}, " ENTITIES ", " SCATTER
+                                 ", require: ['solid < 0', 'areas(solid) >= 0']}";
+    tw_program *program = NULL;
+    tw_error error;
+    assert_ok(tw_program_compile(script, strlen(script), NULL, &program, &error), &error);
+    tw_generator_options options = tw_generator_options_default();
+    for (options.max_work = 5000; options.max_work < 7000; options.max_work += 10) {
+        tw_generator *generator = NULL;
+        const tw_level *level = NULL;
+        assert_ok(tw_generator_create(program, &options, &generator, &error), &error);
+        assert_int_equal(tw_generator_run(generator, 1, &level, &error), TW_ERROR_LIMIT);
+        assert_contains(error.message, "' failed ");
+        assert_int_equal(strtol(strstr(error.message, " in ") + 4, NULL, 10),
+                         strtol(strstr(error.message, "' failed ") + 9, NULL, 10));
+        tw_generator_destroy(generator);
+    }
+    tw_program_destroy(program);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_no_requirement_fails_more_often_than_there_were_attempts),
         cmocka_unit_test(test_no_level_breaks_a_requirement),
         cmocka_unit_test(test_the_first_attempt_is_the_level_without_require),
         cmocka_unit_test(test_failure_names_each_requirement),
