@@ -121,6 +121,17 @@ static void warn_of_blank_edges(const tw_vgdl_game *game, tw_source *source,
     }
 }
 
+// Several levels on one stream are parted by an empty line.
+static void warn_of_second_level(tw_source *source) {
+    const char *gap = strstr(source->text, "\n\n");
+    const char *next = gap ? gap + strspn(gap, " \t\n") : "";
+    if (*next) {
+        tw_source_warn(source, (size_t)(next - source->text),
+                       "the rows after the empty line are read as part of the same level; if they "
+                       "are another level, give it a file of its own");
+    }
+}
+
 static tw_status read_level(const tw_vgdl_game *game, tw_source *source, tw_level **level,
                             tw_error *error) {
     int width, height;
@@ -138,6 +149,7 @@ static tw_status read_level(const tw_vgdl_game *game, tw_source *source, tw_leve
     TW_TRY(status);
     TW_TRY(fill(game, source, *level, error));
     warn_of_blank_edges(game, source, *level);
+    warn_of_second_level(source);
     return TW_OK;
 }
 
