@@ -45,7 +45,8 @@ tw_status cli_read_actions(const cli_call *call, tw_buffer *actions, tw_error *e
     const char *list = cli_text(call, "actions", NULL);
     if (list != NULL) {
         tw_read_options options = cli_read_options("--actions");
-        return tw_platformer_actions_read(list, strlen(list), &options, actions, error);
+        tw_status status = tw_platformer_actions_read(list, strlen(list), &options, actions, error);
+        return status == TW_ERROR_INPUT ? TW_ERROR_ARGUMENT : status; // as for any option's value
     }
     const char *path = cli_text(call, "actions-from", NULL);
     tw_read_options options = cli_read_options(path);

@@ -16,6 +16,10 @@ static tw_status read_list(const tw_source *source, tw_buffer *actions, tw_error
             action = action * 10 + (text[at + digit] - '0');
             action = action > TW_PLATFORMER_ALL_KEYS ? -1 : action;
         }
+        if (action < 0 && (strncmp(text, "win ", 4) == 0 || strncmp(text, "no win", 6) == 0)) {
+            return tw_source_fail(source, at, error,
+                                  "this is the text that solve prints; save it with --json");
+        }
         if (action < 0) {
             return tw_source_fail(source, at, error,
                                   "expected an action from 0 to 31: the sum of left 1, right 2, "
@@ -28,10 +32,23 @@ static tw_status read_list(const tw_source *source, tw_buffer *actions, tw_error
     return TW_OK;
 }
 
+// With --count, generate writes an array, or an object a line.
+static tw_status fail_several(const tw_source *source, size_t offset, tw_error *error) {
+    return tw_source_fail(source, offset, error,
+                          "this holds the actions of several levels; give the object of just one");
+}
+
 static tw_status read_json(const tw_source *source, tw_arena *arena, tw_buffer *actions,
                            tw_error *error) {
     const tw_json *root = NULL;
+    const char *end_of_line = strstr(source->text, "]}\n{");
+    if (end_of_line != NULL) {
+        return fail_several(source, (size_t)(end_of_line - source->text) + 3, error);
+    }
     TW_TRY(tw_json_read(source, arena, &root, error));
+    if (root->kind == TW_JSON_ARRAY && root->first != NULL && root->first->kind == TW_JSON_OBJECT) {
+        return fail_several(source, root->first->offset, error);
+    }
     const tw_json *list = root->kind == TW_JSON_OBJECT ? tw_json_find(root, "actions") : root;
     if (list == NULL) {
         return tw_source_fail(source, root->offset, error, "this object has no \"actions\"");

@@ -2,6 +2,7 @@
 import struct
 
 import pytest
+from PIL import Image
 
 
 def with_gap(gap):
@@ -71,8 +72,11 @@ def test_utf16_reads_like_plain_text(tilewright, tmp_path):
 @pytest.mark.parametrize("arguments, stdin, code, message", [
     (["solve", "-"], "---\n-%-\n", 1, "<stdin>:2:2: error: unknown tile '%'"),
     (["solve", "-"], "---\nXX\n", 1, "<stdin>:2:3: error: this row has 2 tiles"),
-    (["replay", "level.txt", "--actions", "2,40"], "", 1, "--actions:1:3: error: expected"),
+    (["replay", "level.txt", "--actions", "2,40"], "", 2, "--actions:1:3: error: expected"),
     (["replay", "level.txt", "--actions-from", "-"], "", 1, "the file is empty"),
+    (["replay", "level.txt", "--actions-from", "-"], '{"actions":[2]}\n' * 2, 1, "several levels"),
+    (["replay", "level.txt", "--actions-from", "-"], '[{"actions":[2]}]', 1, "several levels"),
+    (["replay", "level.txt", "--actions-from", "-"], "win in 1 frames\n2\n", 1, "with --json"),
     (["replay", "level.txt"], "", 2, "--actions"),
     (["render", "level.txt", "-o", "level.gif"], "", 2, ".png"),
     (["difficulty", "level.txt", "--weights", "1,2"], "", 2, "three numbers"),
@@ -80,3 +84,11 @@ def test_utf16_reads_like_plain_text(tilewright, tmp_path):
 ])
 def test_bad_input(tilewright, arguments, stdin, code, message):
     assert message in tilewright("platformer", *arguments, stdin=stdin, code=code).stderr
+
+
+def test_the_legend_fits_a_narrow_level(tilewright, tmp_path):
+    narrow = "\n".join(["-" * 22] * 13 + ["X" * 9 + "-" * 3 + "X" * 10])
+    tilewright("platformer", "difficulty", "-", "--runs", 1, "-o", "jumps.png", stdin=narrow)
+    with Image.open(tmp_path / "jumps.png") as picture:
+        top_row = [picture.getpixel((x, 7)) for x in range(picture.width)]
+    assert (0x1F, 0x5F, 0xD0) in top_row and top_row[-1] == top_row[0]

@@ -111,6 +111,25 @@ static void draw_run(canvas *page, tw_platformer_state *state,
              (tw_platformer_result)state->result);
 }
 
+// A narrow picture goes without the title, so that no band is cut off.
+static void draw_legend(canvas *page) {
+    const char *title = "window in frames:";
+    int letter = TW_FONT_WIDTH * page->text_scale;
+    int letters = (int)strlen(title) + 1;
+    for (size_t index = 0; index < TW_COUNT(bands); index++) {
+        letters += (int)strlen(bands[index].label) + 1;
+    }
+    point at = {letter / 2, letter / 2};
+    if (letters * letter <= page->image.width) {
+        draw_label(page, at, PATH_COLOR, title);
+        at.x += ((int)strlen(title) + 1) * letter;
+    }
+    for (size_t index = 0; index < TW_COUNT(bands); index++) {
+        draw_label(page, at, bands[index].color, bands[index].label);
+        at.x += ((int)strlen(bands[index].label) + 1) * letter;
+    }
+}
+
 static void draw_windows(canvas *page, const tw_platformer_picture_options *options) {
     int letter = TW_FONT_WIDTH * page->text_scale;
     for (int index = 0; index < options->jump_count; index++) {
@@ -121,14 +140,7 @@ static void draw_windows(canvas *page, const tw_platformer_picture_options *opti
         draw_label(page, (point){at.x - letter / 2, at.y + page->scale / 2},
                    window_color(jump->window), number);
     }
-    const char *title = "window in frames:";
-    point at = {letter / 2, letter / 2};
-    draw_label(page, at, PATH_COLOR, title);
-    at.x += ((int)strlen(title) + 1) * letter;
-    for (size_t index = 0; index < TW_COUNT(bands); index++) {
-        draw_label(page, at, bands[index].color, bands[index].label);
-        at.x += ((int)strlen(bands[index].label) + 1) * letter;
-    }
+    draw_legend(page);
 }
 
 static tw_status draw_and_write(tw_platformer_state *state, const char *path,
