@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "cli/console.h"
+#include "cli/outputs.h"
 
 #include <getopt.h>
 #include <stdio.h>
@@ -75,20 +76,6 @@ static void check_operands(const cli_call *call) {
     }
 }
 
-// Scripts and levels share extensions, so one slip could replace an input with the result.
-static void protect_inputs(const cli_call *call, const char *option) {
-    const char *path = cli_text(call, option, "-");
-    if (!path[0]) {
-        cli_usage_error(call, "--%s is empty; name a file, or - for stdout", option);
-    }
-    for (int i = 0; cli_input(call, i); i++) {
-        tw_error error;
-        if (cli_check_not_input(path, cli_input(call, i), &error) != TW_OK) {
-            cli_usage_error(call, "%s", error.message);
-        }
-    }
-}
-
 // A second reader of stdin would find it empty, and might take that for an empty file.
 static void check_stdin(const cli_call *call) {
     int readers = 0;
@@ -143,8 +130,7 @@ void cli_call_parse(cli_call *call, const cli_command *command, int argc, char *
     if (!call->wants_help) {
         check_operands(call);
         check_stdin(call);
-        protect_inputs(call, "output");
-        protect_inputs(call, "report");
+        cli_check_outputs(call);
     }
 }
 

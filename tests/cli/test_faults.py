@@ -178,3 +178,23 @@ def test_an_input_is_never_overwritten(tilewright, source, name, command):
 def test_stdin_is_read_only_once(tilewright):
     done = tilewright("vgdl", "generate", "-", "--rules", "-", stdin=BADGE.read_text(), code=2)
     assert "only one input can come from stdin" in done.stderr
+
+
+@pytest.mark.parametrize("name, options", [
+    ("platformer generate", ["-o", "a.txt", "--report", "./a.txt"]),
+    ("platformer generate", ["-o", "a.txt", "--checkpoint", "a.txt"]),
+    ("platformer generate", ["--report", "a.txt", "--checkpoint", "a.txt"]),
+    ("platformer train", ["-o", "a.safetensors", "--checkpoint", "./a.safetensors"]),
+    ("evolve", ["-o", "new/a.json", "--checkpoint", "new/a.json"]),
+])
+def test_one_output_never_replaces_another(tilewright, name, options):
+    assert "name the same place" in tilewright(*name.split(), *QUICK[name], *options, code=2).stderr
+
+
+@pytest.mark.parametrize("name, options", [
+    ("evolve", ["-o", "a.png"]),
+    ("vgdl evolve", ["-o", "archive.json"]),
+    ("vgdl generate", ["--emit-asp", "-o", "a.png"]),
+])
+def test_an_extension_that_the_command_cannot_honour_is_refused(tilewright, name, options):
+    assert "change --output" in tilewright(*name.split(), *QUICK[name], *options, code=2).stderr

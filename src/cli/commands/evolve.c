@@ -1,3 +1,4 @@
+#include "cli/outputs.h"
 #include "cli/search_session.h"
 #include "io/file.h"
 #include "pipelines/evolve/front.h"
@@ -45,6 +46,9 @@ static void check_usage(const cli_call *call) {
     const char *output = cli_text(call, "output", "evolved");
     if (*output == '\0' || (strcmp(output, "-") == 0 && cli_has(call, "json"))) {
         cli_usage_error(call, "--output needs the name of a file or a folder here");
+    }
+    if (tw_front_path_is_folder(output)) {
+        cli_refuse_format_extension(call, "a folder, a .json script or a .html report");
     }
 }
 

@@ -145,7 +145,7 @@ static cli_sink read_destination(const cli_call *call, int count) {
     if (format != TW_FORMAT_PNG && cli_has(call, "path")) {
         cli_usage_error(call, "--path draws on a picture; add --output FILE.png");
     }
-    if (strcmp(cli_text(call, "report", ""), cli_text(call, "output", "-")) == 0) {
+    if (sink.path == NULL && strcmp(cli_text(call, "report", ""), "-") == 0) {
         cli_usage_error(call, "--report needs a place other than where the levels go");
     }
     return sink;

@@ -1,5 +1,6 @@
 #include "base/json_writer.h"
 #include "cli/asp_setup.h"
+#include "cli/outputs.h"
 #include "cli/search_session.h"
 #include "io/file.h"
 #include "search/evolution.h"
@@ -38,6 +39,7 @@ static tw_asp_evolve_options read_settings(const cli_call *call) {
     if (strcmp(cli_text(call, "output", "."), "-") == 0 || !*cli_text(call, "output", ".")) {
         cli_usage_error(call, "--output names a folder, since there are several files");
     }
+    cli_refuse_format_extension(call, "a folder");
     return options;
 }
 

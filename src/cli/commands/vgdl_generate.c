@@ -2,6 +2,7 @@
 #include "cli/asp_setup.h"
 #include "cli/console.h"
 #include "cli/level_sink.h"
+#include "cli/outputs.h"
 #include "level/formats.h"
 #include "search/parallel.h"
 
@@ -109,6 +110,7 @@ static cli_sink read_output_options(const cli_call *call) {
                             for_levels[i]);
         }
     }
+    cli_refuse_format_extension(call, "an ASP program");
     return (cli_sink){.path = cli_text(call, "output", NULL)};
 }
 
