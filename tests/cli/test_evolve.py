@@ -73,7 +73,7 @@ def test_it_meets_a_goal_and_writes_the_front(tilewright, gems):
     assert files["best.json"].decode() == best["script"]
     assert json.loads(files["scores.json"]) == result
     assert b"random search" in files["report.html"] and b"<svg" in files["report.html"]
-    assert result["spent"] >= 6000 and best["distinct"] == 1 and "baseline" in result
+    assert result["spent"] >= 6000 and best["distinct_share"] == 1 and "baseline" in result
     levels = list(levels_of(tilewright, "evolved/best.json", 100))
     assert sum(len(places(level, "gem")) == 2 and is_connected(level) for level in levels) >= 85
     again = tilewright.json("evolve", "gems.json", "--score", "evolved/best.json", "--seed", 1,
@@ -117,6 +117,22 @@ def test_the_checkpoint_of_the_first_release_resumes(tilewright):
                "--fresh-levels", 2]
     resumed = tilewright(*command, "--checkpoint", "saved", "--resume", "-o", "-")
     assert resumed.stdout == tilewright(*command, "--seed", 1, "-o", "-").stdout
+
+
+def members(value, path=""):
+    if isinstance(value, list):
+        return members(value[0], path)
+    if isinstance(value, dict):
+        return set().union(*(members(item, f"{path}/{key}") for key, item in value.items()))
+    return {path}
+
+
+def test_scores_keep_the_members_of_version_1(tilewright):
+    stored = json.loads((tilewright.root / "tests/stored/evolve-scores.json").read_text())
+    scores = tilewright.json("evolve", "binary", "--seed", 1, "--budget", 40, "--population", 2,
+                             "--fresh-levels", 2, "--baseline", "--json")
+    assert members(stored) <= members(scores)
+    assert (scores["format"], scores["version"]) == (stored["format"], stored["version"])
 
 
 @pytest.mark.skipif(not shutil.which("mpirun"), reason="needs Open MPI")
@@ -218,7 +234,7 @@ def test_users_names_stay_text_in_the_report(tilewright):
 def test_the_kept_scripts_meet_their_targets(tilewright, name, floors):
     best = tilewright.json("evolve", name, "--score", f"examples/evolved/{name}.json",
                            "--seed", 5000, "--json")["front"][0]
-    assert best["distinct"] >= 0.95
+    assert best["distinct_share"] >= 0.95
     for objective, floor in floors.items():
         assert best["objectives"][objective]["score"] > floor, objective
 

@@ -33,6 +33,9 @@ def test_several_levels_in_each_kind_of_destination(tilewright, tmp_path):
     assert list(map(json.loads, (tmp_path / "all.jsonl").read_text().splitlines())) == levels
     assert json.loads((tmp_path / "own-1.json").read_text()) == levels[1]
     assert (tmp_path / "own-1.png").read_bytes().startswith(b"\x89PNG")
+    tilewright(*GENERATE, "-n", 2, "--sheet", "-o", "sheet.png")
+    assert [path.name for path in tmp_path.glob("sheet*")] == ["sheet.png"]
+    assert "no --path" in tilewright(*GENERATE, "--sheet", "--path", "-o", "a.png", code=2).stderr
 
 
 @pytest.mark.skipif(not shutil.which("mpirun"), reason="Open MPI is not installed")

@@ -57,6 +57,7 @@ def test_a_verified_level_comes_with_actions_that_win(tilewright, game, agent):
     played = tilewright.json("vgdl", "replay", path, write(tilewright, "level.txt", made["text"]),
                              "--seed", made["seed"], "--actions", made["actions"], "--json")
     assert (played["result"], played["ticks"]) == ("win", made["ticks"])
+    assert made["result"] == "win"
 
 
 def test_verify_keeps_stdout_a_level_file(tilewright):

@@ -8,7 +8,6 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 // Three times the sampling error of the 100 runs that a finished level is measured with.
 #define NOTEWORTHY_MISS 0.15
@@ -64,14 +63,16 @@ static tw_status write_level(delivery *to, const tw_platformer_creation *creatio
                              const tw_buffer *json, tw_error *error) {
     cli_sink *sink = &to->sink;
     uint64_t index = (uint64_t)creation->index;
-    if (sink->style.format == TW_FORMAT_PNG) {
+    if (sink->style.format == TW_FORMAT_PNG && !sink->as_sheet) {
         return write_picture(to, creation, error);
     }
     if (sink->style.format == TW_FORMAT_JSON) {
         return cli_sink_write_json(sink, json, index, error);
     }
+    char label[32];
+    (void)snprintf(label, sizeof label, "seed %" PRIu64, tw_level_seed(creation->level));
     tw_buffer bytes = {0};
-    tw_status status = cli_sink_take(sink, creation->level, index, "", &bytes, error);
+    tw_status status = cli_sink_take(sink, creation->level, index, label, &bytes, error);
     if (status == TW_OK) {
         status = cli_sink_deliver(sink, &bytes, error);
     }
@@ -139,8 +140,9 @@ static cli_sink read_destination(const cli_call *call, int count) {
     cli_sink sink = cli_sink_read_options(call);
     sink.count = (uint64_t)count;
     tw_format format = sink.style.format;
-    if (format == TW_FORMAT_PNG && sink.path == NULL && (count > 1 || isatty(STDOUT_FILENO))) {
-        cli_usage_error(call, "name the pictures with --output FILE.png");
+    if (cli_has(call, "path") && format == TW_FORMAT_PNG &&
+        (sink.as_sheet || (sink.path == NULL && count > 1))) {
+        cli_usage_error(call, "a contact sheet shows no --path; write each level to its own file");
     }
     if (format != TW_FORMAT_PNG && cli_has(call, "path")) {
         cli_usage_error(call, "--path draws on a picture; add --output FILE.png");
@@ -196,6 +198,7 @@ static const cli_option options[] = {
     {"report", 0, "FILE", "also write each level's JSON, with its actions, as a line of this file"},
     {"path", 0, NULL, "draw the winning path and its jumps in the picture"},
     CLI_OPTION_TILE_SCALE,
+    {"sheet", 0, NULL, "put all levels in one png, a contact sheet"},
     CLI_OPTIONS_GENERATOR,
     {"population", 0, "N", "candidates in a generation (default: 4 + 3 ln of the latent size)"},
     CLI_OPTION_THREADS,

@@ -40,6 +40,7 @@ static void put_json(const made_level *made, tw_buffer *out) {
     tw_level_put_members(made->level, &json);
     tw_level_put_text(made->level, &json);
     if (made->win.result == TW_VGDL_WIN) {
+        tw_json_put_string(&json, "result", tw_vgdl_result_name(made->win.result));
         tw_json_put_string(&json, "actions", made->win.actions);
         tw_json_put_number(&json, "score", made->win.score);
         tw_json_put_integer(&json, "ticks", made->win.ticks);

@@ -135,7 +135,7 @@ static void put_entry(tw_json_writer *json, const char *key, const tw_problem *p
     const tw_tally *tally = &entry->tally;
     tw_json_begin_object(json, key);
     tw_json_put_number(json, "overall", tw_tally_overall(tally, problem));
-    tw_json_put_number(json, "distinct", entry->distinct);
+    tw_json_put_number(json, "distinct_share", entry->distinct);
     tw_json_begin_object(json, "objectives");
     for (int i = 0; i < tw_problem_objective_count(problem); i++) {
         tw_json_begin_object(json, tw_problem_objective_name(problem, i));
@@ -154,6 +154,7 @@ static void put_entry(tw_json_writer *json, const char *key, const tw_problem *p
 void tw_front_write_json(const tw_front *front, tw_buffer *out) {
     tw_json_writer json = {.out = out};
     tw_json_begin_object(&json, NULL);
+    tw_json_put_string(&json, "format", "tilewright evolve scores");
     tw_json_put_integer(&json, "version", SCORES_VERSION);
     tw_json_put_string(&json, "problem", front->problem->name);
     tw_json_put_unsigned(&json, "seed", front->options.seed);
