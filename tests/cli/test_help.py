@@ -1,5 +1,8 @@
 import re
+import shutil
 import subprocess
+
+import pytest
 
 
 def test_every_command_has_help_a_manual_entry_and_completion(tilewright):
@@ -31,3 +34,41 @@ def test_bash_completes_commands_options_and_choices(tilewright):
     assert complete("generate a.json --sc") == ["--scale"]
     assert complete("generate a.json -f tm") == ["tmx", "tmj"]
     assert complete("generate ex") == []
+    assert complete("generate a.json --format = tm") == ["tmx", "tmj"]  # bash splits at the =
+    assert complete("completion z") == ["zsh"]
+
+
+# What is typed, and what Tab makes of its last word.
+COMPLETED = {"ge": "generate", "vgdl rep": "replay", "generate a --sc": "--scale",
+             "generate a -f cs": "csv", "generate a --format=cs": "--format=csv",
+             "generate a --he": "--help", "--v": "--version", "completion z": "zsh",
+             "generate examples/cav": "examples/cave.json"}
+# Types each argument and a Tab into an interactive zsh, where Ctrl-T records the line.
+ZSH_TYPIST = r"""
+zmodload zsh/zpty
+zpty shell zsh -f -i
+zpty -w shell 'fpath=($PWD $fpath); autoload compinit; compinit -u -D'
+zpty -w shell 'record() { print -r -- $BUFFER >> lines; BUFFER= }; zle -N record'
+zpty -w shell 'bindkey "^T" record'
+for line; do zpty -w -n shell "tilewright $line"$'\t\x14'; done
+zpty -w shell exit
+zpty -r shell
+"""
+
+
+@pytest.mark.skipif(not shutil.which("zsh"), reason="needs zsh")
+def test_zsh_completes(tilewright):
+    (tilewright.folder / "_tilewright").write_text(tilewright("completion", "zsh").stdout)
+    subprocess.run(["zsh", "-f", "-c", ZSH_TYPIST, "-", *COMPLETED], cwd=tilewright.folder,
+                   capture_output=True, timeout=60)
+    lines = (tilewright.folder / "lines").read_text().splitlines()
+    assert [line.split()[-1] for line in lines] == list(COMPLETED.values())
+
+
+@pytest.mark.skipif(not shutil.which("fish"), reason="needs fish")
+def test_fish_completes(tilewright):
+    program = tilewright("completion", "fish").stdout + (
+        'for line in $argv; complete -C "tilewright $line" | head -n 1 | cut -f 1; end')
+    words = subprocess.check_output(["fish", "--no-config", "-c", program, "--", *COMPLETED],
+                                    cwd=tilewright.folder, text=True)
+    assert words.split() == list(COMPLETED.values())

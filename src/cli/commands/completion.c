@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-// Names and choices in the command table are plain words, so nothing here needs shell quoting.
+// Names and choices in the command table are plain words, so they need no shell quoting.
 static void put_words(const char *choices) {
     for (; *choices; choices++) {
         putchar(*choices == '|' ? ' ' : *choices);
@@ -31,6 +31,10 @@ static void put_branches(const cli_command *command) {
     printf("    '%s '*) flags='--help", command->name);
     for (const cli_option *row = command->options; row && row->name; row++) {
         printf(" --%s", row->name);
+    }
+    if (is_choice(command->operands)) {
+        printf("' choices='");
+        put_words(command->operands);
     }
     printf("' ;;\n");
 }
@@ -78,7 +82,9 @@ static void put_case(void) {
 static void put_bash(void) {
     puts("_tilewright() {\n"
          "    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD-1]}\n"
-         "    local typed=\"${COMP_WORDS[*]:1:COMP_CWORD-1} \" choices= flags=");
+         "    local typed=\"${COMP_WORDS[*]:1:COMP_CWORD-1} \" choices= flags=\n"
+         "    [[ $previous == = ]] && previous=${COMP_WORDS[COMP_CWORD-2]}\n"
+         "    [[ $current == = ]] && current=");
     put_case();
     puts("    [[ $current == -* ]] && choices=$flags\n"
          "    COMPREPLY=($(compgen -W \"$choices\" -- \"$current\"))\n"
@@ -89,7 +95,8 @@ static void put_bash(void) {
 static void put_zsh(void) {
     puts("#compdef tilewright\n"
          "_tilewright() {\n"
-         "    local previous=${words[CURRENT-1]} typed=\"${words[2,CURRENT-1]} \" choices= flags=");
+         "    local previous=${words[CURRENT-1]} typed=\"${words[2,CURRENT-1]} \" choices= flags=\n"
+         "    compset -P 1 '--*=' && previous=${IPREFIX%=}");
     put_case();
     puts("    [[ $PREFIX == -* ]] && choices=$flags\n"
          "    if [[ -n $choices ]]; then compadd -- ${=choices}; else _files; fi\n"
@@ -98,30 +105,61 @@ static void put_zsh(void) {
          "else compdef _tilewright tilewright; fi");
 }
 
+static void end_with_description(const char *text) {
+    fputs(" -d '", stdout);
+    for (; *text; text++) {
+        printf("%s%c", *text == '\'' || *text == '\\' ? "\\" : "", *text == '\n' ? ' ' : *text);
+    }
+    puts("'");
+}
+
+static void put_fish_choices(const char *choices) {
+    printf(" -f -a '");
+    put_words(choices);
+    putchar('\'');
+}
+
+static void put_fish_option(const cli_command *command, const cli_option *option) {
+    printf("complete -c tilewright -n '__tilewright_typed \"%s *\"' -l %s%s", command->name,
+           option->name, option->value ? " -r" : "");
+    if (option->letter) {
+        printf(" -s %c", option->letter);
+    }
+    if (is_choice(option->value)) {
+        put_fish_choices(option->value);
+    }
+    end_with_description(option->help);
+}
+
+static void put_fish_command(const cli_command *command) {
+    const char *name = command->name;
+    int length = (int)first_word_length(command);
+    if (name[length]) {
+        printf("complete -c tilewright -f -n '__tilewright_typed \"%.*s \"' -a %s", length, name,
+               name + length + 1);
+        end_with_description(command->summary);
+    }
+    if (is_choice(command->operands)) {
+        printf("complete -c tilewright -n '__tilewright_typed \"%s \"'", name);
+        put_fish_choices(command->operands);
+        putchar('\n');
+    }
+    for (const cli_option *option = command->options; option && option->name; option++) {
+        put_fish_option(command, option);
+    }
+}
+
 static void put_fish(void) {
     printf("function __tilewright_typed\n"
            "    string match -q -- $argv[1] (string join ' ' -- (commandline -opc)[2..] '')\n"
            "end\n"
+           "complete -c tilewright -l help -s h -d 'show the help'\n"
+           "complete -c tilewright -n __fish_use_subcommand -l version -d 'show the version'\n"
            "complete -c tilewright -f -n __fish_use_subcommand -a '");
     put_first_words();
     puts("'");
     for (const cli_command *const *row = cli_commands(); *row; row++) {
-        const char *name = (*row)->name;
-        int length = (int)first_word_length(*row);
-        if (name[length]) {
-            printf("complete -c tilewright -f -n '__tilewright_typed \"%.*s \"' -a %s\n", length,
-                   name, name + length + 1);
-        }
-        for (const cli_option *option = (*row)->options; option && option->name; option++) {
-            printf("complete -c tilewright -n '__tilewright_typed \"%s *\"' -l %s%s", name,
-                   option->name, option->value ? " -r" : "");
-            if (is_choice(option->value)) {
-                printf(" -f -a '");
-                put_words(option->value);
-                putchar('\'');
-            }
-            putchar('\n');
-        }
+        put_fish_command(*row);
     }
 }
 
@@ -142,10 +180,12 @@ static tw_status run(const cli_call *call, tw_error *error) {
 
 const cli_command cli_completion = {
     .name = "completion",
-    .operands = "SHELL",
+    .operands = "bash|zsh|fish",
     .min_operands = 1,
     .max_operands = 1,
     .summary = "print tab completion for bash, zsh or fish",
-    .examples = "source <(tilewright completion bash)",
+    .examples = "source <(tilewright completion bash)\n"
+                "source <(tilewright completion zsh)\n"
+                "tilewright completion fish | source",
     .run = run,
 };

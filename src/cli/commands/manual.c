@@ -36,20 +36,24 @@ static void put_command(const cli_command *command) {
     printf("\"\n%c", command->summary[0] - 'a' + 'A');
     put_roff(command->summary + 1, " ");
     fputs(".\n", stdout);
-    put_roff(command->details ? command->details : "", "\n.br\n");
-    putchar('\n');
+    if (command->details) {
+        fputs(".PP\n", stdout);
+        put_roff(command->details, "\n.br\n");
+        putchar('\n');
+    }
     for (const cli_option *option = command->options; option && option->name; option++) {
         put_option(option);
     }
-    fputs(".PP\n.EX\n", stdout);
+    fputs(".PP\nExamples:\n.RS 2\n.EX\n", stdout);
     put_roff(command->examples, "\n");
-    fputs("\n.EE\n", stdout);
+    fputs("\n.EE\n.RE\n", stdout);
 }
 
 static tw_status run(const cli_call *call, tw_error *error) {
     (void)call;
     (void)error;
     printf(".TH TILEWRIGHT 1 \"\" \"Tilewright %s\"\n"
+           ".nh\n.ad l\n"
            ".SH NAME\ntilewright \\- " CLI_SUMMARY "\n"
            ".SH SYNOPSIS\n.B tilewright\n.I COMMAND\n.RI [ OPTION ]...\n"
            ".SH DESCRIPTION\n"
@@ -63,7 +67,10 @@ static tw_status run(const cli_call *call, tw_error *error) {
         put_command(*row);
     }
     fputs(".SH \"EXIT STATUS\"\n0 on success, 1 for bad input or no result, 2 for bad usage.\n"
-          ".SH ENVIRONMENT\n.TP\n.B NO_COLOR\nIf not empty, levels are shown without colour.\n",
+          ".SH ENVIRONMENT\n.TP\n.B NO_COLOR\nIf not empty, levels are shown without colour.\n"
+          ".SH FILES\nUnder the prefix of the installation, such as /usr or /usr/local:\n"
+          ".TP\n.I share/doc/tilewright/docs\nThe tutorial, the script language and the formats.\n"
+          ".TP\n.I share/tilewright/examples\nThe scripts, games and levels of the examples.\n",
           stdout);
     return TW_OK;
 }
