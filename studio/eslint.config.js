@@ -1,10 +1,10 @@
-// Run from the top of the source tree, so that it covers bindings/js too.
+// Run from the top of the source tree, so that it covers bindings/js, bench and tests too.
 import js from "@eslint/js";
 import typescript from "typescript-eslint";
 
 export default typescript.config(
   { ignores: ["**/dist/", "**/*.generated.ts"] },
-  { files: ["**/*.js"], extends: [js.configs.recommended], rules: { "no-undef": "off" } },
+  { files: ["**/*.{js,mjs}"], extends: [js.configs.recommended], rules: { "no-undef": "off" } },
   {
     files: ["**/*.ts"],
     extends: [js.configs.recommended, typescript.configs.recommendedTypeChecked],

@@ -61,7 +61,10 @@ const [peer, library, file] = process.argv.slice(2);
 const text = fs.readFileSync(file, "utf8");
 const many = file.endsWith(".jsonl");
 const scripts = many
-  ? text.split("\n").filter(Boolean).map((line) => JSON.parse(line).script)
+  ? text
+      .split("\n")
+      .filter(Boolean)
+      .map((line) => JSON.parse(line).script)
   : [JSON.parse(text)];
 const generatorOf = peers[peer](library);
 for (const script of scripts) {
