@@ -120,12 +120,12 @@ typedef struct tw_platformer_view {
     bool on_ground, ducking, invulnerable, paused;
 } tw_platformer_view;
 
-TW_API tw_platformer_view tw_platformer_observe(const tw_platformer_state *state);
+TW_API tw_platformer_view tw_platformer_state_view(const tw_platformer_state *state);
 // All zeros unless `index` is below the view's body_count.
-TW_API tw_platformer_body tw_platformer_body_at(const tw_platformer_state *state, int index);
+TW_API tw_platformer_body tw_platformer_state_body(const tw_platformer_state *state, int index);
 // The tile as it is now, so never TW_PLATFORMER_ENEMY. The first and last columns repeat outward.
-TW_API tw_platformer_tile tw_platformer_tile_at(const tw_platformer_state *state, int column,
-                                                int row);
+TW_API tw_platformer_tile tw_platformer_state_tile(const tw_platformer_state *state, int column,
+                                                   int row);
 
 // Solving -----------------------------------------------------------------------------------------
 

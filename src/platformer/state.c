@@ -168,7 +168,7 @@ const char *tw_platformer_result_name(tw_platformer_result result) {
     return (size_t)result < TW_COUNT(names) ? names[result] : "unknown";
 }
 
-tw_platformer_view tw_platformer_observe(const tw_platformer_state *state) {
+tw_platformer_view tw_platformer_state_view(const tw_platformer_state *state) {
     const tw_player *player = &state->player;
     return (tw_platformer_view){.result = (tw_platformer_result)state->result,
                                 .frames = state->frames,
@@ -186,7 +186,7 @@ tw_platformer_view tw_platformer_observe(const tw_platformer_state *state) {
                                 .paused = state->pause > 0};
 }
 
-tw_platformer_body tw_platformer_body_at(const tw_platformer_state *state, int index) {
+tw_platformer_body tw_platformer_state_body(const tw_platformer_state *state, int index) {
     if (index < 0 || (uint32_t)index >= state->body_count) {
         return (tw_platformer_body){0};
     }
@@ -202,6 +202,6 @@ tw_platformer_body tw_platformer_body_at(const tw_platformer_state *state, int i
                                 body->facing};
 }
 
-tw_platformer_tile tw_platformer_tile_at(const tw_platformer_state *state, int column, int row) {
+tw_platformer_tile tw_platformer_state_tile(const tw_platformer_state *state, int column, int row) {
     return (tw_platformer_tile)(tw_state_cell(state, column, row) & TW_CELL_TILE);
 }

@@ -16,7 +16,7 @@ static tw_platformer_result play(const tw_platformer_course *course, const uint8
     for (size_t frame = 0; frame < count; frame++) {
         tw_platformer_state_step(game, actions[frame]);
     }
-    tw_platformer_result result = tw_platformer_observe(game).result;
+    tw_platformer_result result = tw_platformer_state_view(game).result;
     tw_platformer_state_destroy(game);
     return result;
 }

@@ -40,7 +40,7 @@ static tw_status take(const tw_platformer_creation *creation, void *user, tw_err
     for (size_t frame = 0; frame < solution->action_count; frame++) {
         tw_platformer_state_step(game, solution->actions[frame]);
     }
-    assert_int_equal(tw_platformer_observe(game).result, TW_PLATFORMER_WIN);
+    assert_int_equal(tw_platformer_state_view(game).result, TW_PLATFORMER_WIN);
     assert_int_equal(tw_pipes_count(creation->level).broken, 0);
     assert_int_equal(creation->index, taken->count);
     taken->hashes[taken->count] = tw_level_hash(creation->level);

@@ -72,7 +72,7 @@ tw_platformer_view play(const tw_platformer_course *course, const uint8_t *actio
     for (size_t frame = 0; frame < count; frame++) {
         tw_platformer_state_step(state, actions[frame]);
     }
-    tw_platformer_view view = tw_platformer_observe(state);
+    tw_platformer_view view = tw_platformer_state_view(state);
     tw_platformer_state_destroy(state);
     return view;
 }

@@ -23,14 +23,14 @@ static uint32_t trace_body(uint32_t trace, tw_platformer_body body) {
 
 // Folds in the exact position of the player and of every enemy, and the coins.
 static uint32_t trace_frame(uint32_t trace, const tw_platformer_state *game) {
-    tw_platformer_view view = tw_platformer_observe(game);
+    tw_platformer_view view = tw_platformer_state_view(game);
     trace = trace_body(trace, view.player);
     if (view.result != TW_PLATFORMER_RUNNING) {
         return trace;
     }
     trace = trace * 31 + (uint32_t)view.coins;
     for (int index = 0; index < view.body_count; index++) {
-        tw_platformer_body body = tw_platformer_body_at(game, index);
+        tw_platformer_body body = tw_platformer_state_body(game, index);
         if (body.kind == TW_PLATFORMER_WALKER || body.kind == TW_PLATFORMER_BULLET) {
             trace = trace_body(trace, body);
         }
@@ -52,7 +52,7 @@ static void check_recording(const tw_json *recording) {
             trace = trace_frame(trace, game);
         }
     }
-    tw_platformer_view view = tw_platformer_observe(game);
+    tw_platformer_view view = tw_platformer_state_view(game);
     assert_string_equal(tw_platformer_result_name(view.result),
                         tw_json_find(recording, "result")->text);
     assert_int_equal(view.frames, (uint32_t)tw_json_find(recording, "frames")->number);
@@ -88,14 +88,14 @@ static void runs_and_jumps_as_far_as_documented(void **unused) {
     tw_platformer_course *course = course_with_gap(0);
     tw_platformer_state *game = new_game(course);
     hold(game, RUN, 45);
-    tw_platformer_view before = tw_platformer_observe(game);
+    tw_platformer_view before = tw_platformer_state_view(game);
     hold(game, RUN | JUMP, 8);
-    tw_platformer_view after = tw_platformer_observe(game);
+    tw_platformer_view after = tw_platformer_state_view(game);
     assert_float_equal((after.player.x - before.player.x) / 8, 10.91, 0.05);
     assert_float_equal(before.player.y - after.player.y, 66.5, 0.01);
     hold(game, RUN, 100);
-    assert_int_equal(tw_platformer_observe(game).result, TW_PLATFORMER_WIN);
-    assert_true(tw_platformer_observe(game).frames < 70);
+    assert_int_equal(tw_platformer_state_view(game).result, TW_PLATFORMER_WIN);
+    assert_true(tw_platformer_state_view(game).frames < 70);
     tw_platformer_state_destroy(game);
     tw_platformer_course_destroy(course);
 }
@@ -105,17 +105,17 @@ static void shows_tiles_and_bodies_as_play_changes_them(void **unused) {
     tw_platformer_course *course =
         course_from_text("------\no-----\n?-----\n------\n------\nXXXXXX\n");
     tw_platformer_state *game = new_game(course);
-    assert_int_equal(tw_platformer_tile_at(game, 5, 4), TW_PLATFORMER_FLAGPOLE);
-    assert_int_equal(tw_platformer_tile_at(game, -3, 5), TW_PLATFORMER_GROUND);
+    assert_int_equal(tw_platformer_state_tile(game, 5, 4), TW_PLATFORMER_FLAGPOLE);
+    assert_int_equal(tw_platformer_state_tile(game, -3, 5), TW_PLATFORMER_GROUND);
     hold(game, 0, 2);
     hold(game, JUMP, 4);
-    assert_int_equal(tw_platformer_tile_at(game, 0, 2), TW_PLATFORMER_USED_BLOCK);
-    assert_int_equal(tw_platformer_tile_at(game, 0, 1), TW_PLATFORMER_AIR);
-    assert_int_equal(tw_platformer_observe(game).coins, 1);
-    assert_int_equal(tw_platformer_body_at(game, 0).kind, TW_PLATFORMER_MUSHROOM);
-    assert_int_equal(tw_platformer_body_at(game, 1).height, 0);
+    assert_int_equal(tw_platformer_state_tile(game, 0, 2), TW_PLATFORMER_USED_BLOCK);
+    assert_int_equal(tw_platformer_state_tile(game, 0, 1), TW_PLATFORMER_AIR);
+    assert_int_equal(tw_platformer_state_view(game).coins, 1);
+    assert_int_equal(tw_platformer_state_body(game, 0).kind, TW_PLATFORMER_MUSHROOM);
+    assert_int_equal(tw_platformer_state_body(game, 1).height, 0);
     tw_platformer_state_restart(game);
-    assert_int_equal(tw_platformer_tile_at(game, 0, 2), TW_PLATFORMER_POWER_BLOCK);
+    assert_int_equal(tw_platformer_state_tile(game, 0, 2), TW_PLATFORMER_POWER_BLOCK);
     tw_platformer_state_destroy(game);
     tw_platformer_course_destroy(course);
 }

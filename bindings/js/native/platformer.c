@@ -19,7 +19,7 @@ static void put_body(tw_json_writer *writer, const char *key, tw_platformer_body
 }
 
 JS_EXPORT const char *js_platformer_observe(const tw_platformer_state *state) {
-    tw_platformer_view view = tw_platformer_observe(state);
+    tw_platformer_view view = tw_platformer_state_view(state);
     tw_json_writer writer = js_reply_begin();
     tw_json_begin_object(&writer, NULL);
     tw_json_put_string(&writer, "result", tw_platformer_result_name(view.result));
@@ -27,7 +27,7 @@ JS_EXPORT const char *js_platformer_observe(const tw_platformer_state *state) {
     put_body(&writer, "player", view.player);
     tw_json_begin_array(&writer, "bodies");
     for (int i = 0; i < view.body_count; i++) {
-        put_body(&writer, NULL, tw_platformer_body_at(state, i));
+        put_body(&writer, NULL, tw_platformer_state_body(state, i));
     }
     tw_json_end_array(&writer);
     tw_json_put_integer(&writer, "power", view.power);

@@ -94,7 +94,7 @@ export interface Exports {
   tw_platformer_state_destroy: Destroyer;
   tw_platformer_state_assign(to: Pointer, from: Pointer): number;
   tw_platformer_state_step(state: Pointer, action: number): number;
-  tw_platformer_tile_at(state: Pointer, column: number, row: number): number;
+  tw_platformer_state_tile(state: Pointer, column: number, row: number): number;
   js_platformer_observe: Getter<Pointer>;
   js_platformer_solve: Maker<[course: Pointer, maxNodes: number]>;
   js_platformer_measure: Maker<

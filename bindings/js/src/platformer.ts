@@ -174,7 +174,7 @@ export class PlatformerState extends Resource {
 
   /** A tile as it is now: its VGLC character, "U" for a used block, or "|" for the flagpole. */
   tile(column: number, row: number): string {
-    return GLYPHS[runtime().c.tw_platformer_tile_at(this.#handle, column, row)];
+    return GLYPHS[runtime().c.tw_platformer_state_tile(this.#handle, column, row)];
   }
 
   copy(): PlatformerState {

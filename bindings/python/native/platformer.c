@@ -57,7 +57,7 @@ static tw_status play_actions(const tw_platformer_course *course, const uint8_t 
     for (Py_ssize_t frame = 0; frame < count; frame++) {
         tw_platformer_state_step(state, actions[frame]);
     }
-    *view = tw_platformer_observe(state);
+    *view = tw_platformer_state_view(state);
     tw_platformer_state_destroy(state);
     return TW_OK;
 }

@@ -32,7 +32,7 @@ static tw_status replay(const cli_call *call, const cli_course *loaded, tw_error
         for (size_t frame = 0; frame < actions.length; frame++) {
             tw_platformer_state_step(state, (unsigned char)actions.data[frame]);
         }
-        tw_platformer_view view = tw_platformer_observe(state);
+        tw_platformer_view view = tw_platformer_state_view(state);
         tw_buffer text = {0};
         describe(&view, cli_has(call, "json"), &text);
         status = cli_print_and_release(&text, error);
