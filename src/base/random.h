@@ -3,6 +3,7 @@
 #ifndef TW_BASE_RANDOM_H
 #define TW_BASE_RANDOM_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -50,6 +51,10 @@ static inline int tw_random_between(tw_random *random, int low, int high) {
 // At least 0, and less than 1.
 static inline double tw_random_unit(tw_random *random) {
     return (double)(tw_random_next(random) >> 11) * 0x1p-53;
+}
+
+static inline bool tw_random_happens(tw_random *random, double chance) {
+    return tw_random_unit(random) < chance;
 }
 
 // Standard normal. It calls libm, so its last bits may differ between platforms.

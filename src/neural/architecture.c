@@ -55,7 +55,7 @@ static tw_status column_encoder(tw_network *network, int tiles, int height, tw_e
 }
 
 // The convolutions show the LSTM each tile's neighbours to the left and right, which in the
-// sequence lie a whole column away.
+// sequence lie a whole column away. Those after it make neighbouring tiles agree.
 static tw_status two_way_repairer(tw_network *network, int tiles, int height, tw_error *error) {
     (void)height;
     const tw_layer layers[] = {{&tw_embedding, 16, .symbols = tiles},
@@ -63,8 +63,12 @@ static tw_status two_way_repairer(tw_network *network, int tiles, int height, tw
                                LEAKY_RELU,
                                {&tw_convolution, 32, SAME, SAME, .has_bias = true},
                                LEAKY_RELU,
-                               {&tw_lstm, 32, .directions = 2, .keeps_input = true},
+                               {&tw_lstm, 16, .directions = 2, .keeps_input = true},
                                {&tw_convolution, 32, SAME, SINGLE, .has_bias = true},
+                               LEAKY_RELU,
+                               {&tw_convolution, 32, SAME, SAME, .has_bias = true},
+                               LEAKY_RELU,
+                               {&tw_convolution, 32, SAME, SAME, .has_bias = true},
                                LEAKY_RELU,
                                {&tw_convolution, tiles, SINGLE, SINGLE, .has_bias = true},
                                {0}};

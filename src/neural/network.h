@@ -5,7 +5,7 @@
 #include "base/random.h"
 #include "neural/layer.h"
 
-#define TW_MAX_LAYERS 12
+#define TW_MAX_LAYERS 14
 
 typedef struct tw_network {
     int input_channels;

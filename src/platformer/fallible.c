@@ -56,7 +56,7 @@ static int timing_error(tw_fallible *player) {
     for (int draw = 0; draw < 3; draw++) {
         sum += tw_random_unit(&player->random);
     }
-    double spread = tw_random_unit(&player->random) < LAPSE_CHANCE ? 15 : 3;
+    double spread = tw_random_happens(&player->random, LAPSE_CHANCE) ? 15 : 3;
     return (int)floor(sum * spread * (1 - player->skill) + 0.5);
 }
 

@@ -13,7 +13,7 @@ static void damage_a_window(tw_level *level) {
     tw_corpus corpus = {0};
     if (tw_corpus_build(&corpus, &(tw_example){"fuzz", level}, 1, NULL) == TW_OK) {
         tw_random random = tw_random_start(1, 0);
-        tw_grid target = tw_corpus_window(&corpus, &random);
+        tw_grid target = tw_corpus_window(&corpus, corpus.levels, &random);
         tw_grid damaged = {target.width, target.height, malloc(tw_grid_area(target))};
         memcpy(damaged.tiles, target.tiles, tw_grid_area(target));
         tw_damage_as_paper(&corpus.alphabet, damaged, target, &random);

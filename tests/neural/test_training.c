@@ -1,6 +1,8 @@
 #include "io/file.h"
 #include "neural/fixtures.h"
+#include "neural/pipes.h"
 #include "neural/training/damage.h"
+#include "neural/training/remix.h"
 #include "neural/training/trainer.h"
 
 #include <math.h>
@@ -52,13 +54,68 @@ static void every_window_is_drawn(void **state) {
     int drawn[6] = {0};
     tw_random random = tw_random_start(1, 0);
     for (int i = 0; i < 600; i++) {
-        const uint8_t *tiles = tw_corpus_window(&corpus, &random).tiles;
+        const uint8_t *tiles = tw_corpus_window(&corpus, corpus.levels, &random).tiles;
         drawn[tiles == corpus.levels[1].tiles ? 5
                                               : (tiles - corpus.levels[0].tiles) / corpus.height]++;
     }
     for (int i = 0; i < 6; i++) {
         assert_in_range(drawn[i], 70, 130);
     }
+    tw_corpus_release(&corpus);
+}
+
+static void remixes_are_new_and_keep_pipes_whole(void **state) {
+    (void)state;
+    enum { ROUNDS = 500 };
+    tw_corpus corpus = {0};
+    build_corpus(&corpus, (const char *[]){small_level, NULL});
+    tw_grid level = corpus.levels[0];
+    tw_random random = tw_random_start(1, 0);
+    int copies = 0;
+    int with_pipe = 0;
+    int with_broken_pipe = 0;
+    for (int round = 0; round < ROUNDS; round++) {
+        uint8_t tiles[TW_SEGMENT_WIDTH * 4];
+        tw_grid grid = {TW_SEGMENT_WIDTH, 4, memset(tiles, TW_MAX_ALPHABET, sizeof tiles)};
+        tw_remix(&corpus, grid, &random);
+        assert_null(memchr(tiles, TW_MAX_ALPHABET, sizeof tiles));
+        copies += memmem(level.tiles, tw_grid_area(level), tiles, sizeof tiles) != NULL;
+        tw_pipe_count pipes = tw_grid_count_pipes(grid, &corpus.alphabet);
+        with_pipe += pipes.pieces > 0;
+        with_broken_pipe += pipes.broken > 0;
+    }
+    assert_true(copies < ROUNDS / 4 && with_pipe > ROUNDS / 4);
+    assert_int_equal(with_broken_pipe, 0);
+    tw_corpus_release(&corpus);
+}
+
+static void a_level_of_nothing_but_pipes_is_remixed(void **state) {
+    (void)state;
+    tw_corpus corpus = {0};
+    build_corpus(&corpus, (const char *[]){"----------------------------\n"
+                                           "<><><><><><><><><><><><><><>\n"
+                                           "[][][][][][][][][][][][][][]\n"
+                                           "XXXXXXXXXXXXXXXXXXXXXXXXXXXX\n",
+                                           NULL});
+    uint8_t tiles[TW_SEGMENT_WIDTH * 4];
+    tw_random random = tw_random_start(1, 0);
+    tw_remix(&corpus, (tw_grid){TW_SEGMENT_WIDTH, 4, tiles}, &random);
+    assert_memory_equal(tiles, corpus.levels[0].tiles, sizeof tiles);
+    tw_corpus_release(&corpus);
+}
+
+static void mending_keeps_the_originals(void **state) {
+    (void)state;
+    tw_corpus corpus = {0};
+    build_corpus(&corpus, (const char *[]){"--<>------------------------\n"
+                                           "--[-----------------<>------\n"
+                                           "--[]----------------[]------\n"
+                                           "XXXXXXXXXXXXXXXXXXXXXXXXXXXX\n",
+                                           NULL});
+    assert_int_equal(tw_corpus_mend(&corpus, NULL), TW_OK);
+    assert_true(tw_grid_count_pipes(corpus.levels[0], &corpus.alphabet).broken > 0);
+    tw_pipe_count mended = tw_grid_count_pipes(corpus.mended[0], &corpus.alphabet);
+    assert_true(mended.pieces == 10 && mended.broken == 0);
     tw_corpus_release(&corpus);
 }
 
@@ -186,6 +243,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(levels_are_brought_to_one_alphabet_and_height),
         cmocka_unit_test(every_window_is_drawn),
+        cmocka_unit_test(remixes_are_new_and_keep_pipes_whole),
+        cmocka_unit_test(a_level_of_nothing_but_pipes_is_remixed),
+        cmocka_unit_test(mending_keeps_the_originals),
         cmocka_unit_test(paper_damage_has_its_rates),
         cmocka_unit_test(losses_fall),
         cmocka_unit_test(the_paper_gan_is_clipped_and_ignores_the_thread_count),

@@ -11,7 +11,7 @@ static const cli_option options[] = {
     {"preset", 0, "default|paper", "the networks and settings (default: default)"},
     {"height", 0, "N", "rows in a segment, up to 32 (default: the median of the levels)"},
     {"generator-steps", 0, "N", "how long to train the generator (default: 1500; paper: 5000)"},
-    {"repairer-steps", 0, "N", "how long to train the repairer (default: 8000; paper: 160000)"},
+    {"repairer-steps", 0, "N", "how long to train the repairer (default: 16000; paper: 160000)"},
     CLI_OPTION_SEED,
     CLI_OPTION_THREADS,
     CLI_OPTION_CHECKPOINT,

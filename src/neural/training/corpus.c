@@ -193,7 +193,26 @@ tw_status tw_corpus_build(tw_corpus *corpus, const tw_example *examples, size_t 
     for (size_t i = 0; i < count; i++) {
         TW_TRY(is_usable(&examples[i]) ? add_level(corpus, &examples[i], error) : TW_OK);
     }
+    corpus->mended = corpus->levels;
     corpus->has_pipes = keeps_pipe_rule(corpus);
+    return TW_OK;
+}
+
+tw_status tw_corpus_mend(tw_corpus *corpus, tw_error *error) {
+    tw_grid *copies = tw_arena_allocate(&corpus->arena, (size_t)corpus->count, sizeof *copies);
+    if (!copies) {
+        return tw_fail_memory(error);
+    }
+    for (int i = 0; i < corpus->count; i++) {
+        copies[i] = corpus->levels[i];
+        copies[i].tiles = tw_arena_allocate(&corpus->arena, tw_grid_area(copies[i]), 1);
+        if (!copies[i].tiles) {
+            return tw_fail_memory(error);
+        }
+        memcpy(copies[i].tiles, corpus->levels[i].tiles, tw_grid_area(copies[i]));
+        TW_TRY(tw_grid_mend_pipes(copies[i], &corpus->alphabet, error));
+    }
+    corpus->mended = copies;
     return TW_OK;
 }
 
@@ -201,7 +220,7 @@ void tw_corpus_release(tw_corpus *corpus) {
     tw_arena_release(&corpus->arena);
 }
 
-tw_grid tw_corpus_window(const tw_corpus *corpus, tw_random *random) {
+tw_grid tw_corpus_window(const tw_corpus *corpus, const tw_grid *levels, tw_random *random) {
     uint32_t window = tw_random_below(random, tw_corpus_windows(corpus));
     int low = 0;
     int high = corpus->count - 1;
@@ -214,5 +233,5 @@ tw_grid tw_corpus_window(const tw_corpus *corpus, tw_random *random) {
         }
     }
     int left = (int)(window - (low > 0 ? corpus->windows_until[low - 1] : 0));
-    return (tw_grid){TW_SEGMENT_WIDTH, corpus->height, tw_grid_at(corpus->levels[low], left, 0)};
+    return (tw_grid){TW_SEGMENT_WIDTH, corpus->height, tw_grid_at(levels[low], left, 0)};
 }

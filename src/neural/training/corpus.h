@@ -19,6 +19,7 @@ typedef struct tw_corpus {
     int height;           // likewise
     int count;
     tw_grid *levels;
+    tw_grid *mended;         // the same levels, until tw_corpus_mend
     uint32_t *windows_until; // how many segments fit in each level and those before it
     bool has_pipes;          // it has the VGLC's pipes, and most of them keep the rule
     tw_arena arena;
@@ -29,13 +30,15 @@ typedef struct tw_corpus {
 // narrower than a segment is left out. Release the corpus whatever the status.
 tw_status tw_corpus_build(tw_corpus *corpus, const tw_example *examples, size_t count,
                           tw_error *error);
+// Sets `mended` to copies of the levels that keep the pipe rule.
+tw_status tw_corpus_mend(tw_corpus *corpus, tw_error *error);
 void tw_corpus_release(tw_corpus *corpus);
 
 static inline uint32_t tw_corpus_windows(const tw_corpus *corpus) {
     return corpus->windows_until[corpus->count - 1];
 }
 
-// A stretch of a level that is as wide as a segment, each as likely as any other.
-tw_grid tw_corpus_window(const tw_corpus *corpus, tw_random *random);
+// A stretch of `levels` or `mended` that is as wide as a segment, each as likely as any other.
+tw_grid tw_corpus_window(const tw_corpus *corpus, const tw_grid *levels, tw_random *random);
 
 #endif

@@ -12,10 +12,6 @@
 #define MAX_SCRAP_WIDTH 3
 #define MAX_SCRAP_HEIGHT 4
 
-static bool happens(tw_random *random, double chance) {
-    return tw_random_unit(random) < chance;
-}
-
 // Any of the paper's ten tiles that the alphabet has. It has at least the one being replaced.
 static uint8_t any_paper_tile(const tw_alphabet *alphabet, tw_random *random) {
     int tile = TW_NO_TILE;
@@ -43,7 +39,7 @@ static void scramble_pipes(const tw_alphabet *alphabet, tw_grid damaged, tw_grid
     for (int x = 0; x < target.width; x++) {
         for (int y = 0; y < target.height; y++) {
             uint32_t glyph = alphabet->glyphs[*tw_grid_at(target, x, y)];
-            if (tw_is_pipe_glyph(glyph) && happens(random, PAPER_CHANCE)) {
+            if (tw_is_pipe_glyph(glyph) && tw_random_happens(random, PAPER_CHANCE)) {
                 if (glyph == '<') {
                     erase_pipe(alphabet, damaged, target, x, y);
                 }
@@ -57,7 +53,7 @@ static void crumble_ground(const tw_alphabet *alphabet, tw_grid grid, tw_random 
     for (int x = 0; x < grid.width; x++) {
         for (int y = 0; y < grid.height - 1; y++) {
             uint8_t *tile = tw_grid_at(grid, x, y);
-            if (*tile == alphabet->ground && happens(random, PAPER_CHANCE)) {
+            if (*tile == alphabet->ground && tw_random_happens(random, PAPER_CHANCE)) {
                 *tile = alphabet->air;
             }
         }
@@ -74,10 +70,10 @@ static void spread_ground(uint8_t ground, tw_grid grid, tw_random *random) {
     for (int x = 0; x < grid.width; x++) {
         for (int y = 0; y < grid.height - 1; y++) {
             bool is_on_floor = y == grid.height - 2 && tile_at(grid, x, y + 1) == ground;
-            if ((tile_at(grid, x - 1, y) == ground && happens(random, PAPER_CHANCE)) ||
-                (tile_at(grid, x + 1, y) == ground && happens(random, PAPER_CHANCE)) ||
-                (tile_at(grid, x, y - 1) == ground && happens(random, PAPER_CHANCE)) ||
-                (is_on_floor && happens(random, PAPER_CHANCE_FROM_FLOOR))) {
+            if ((tile_at(grid, x - 1, y) == ground && tw_random_happens(random, PAPER_CHANCE)) ||
+                (tile_at(grid, x + 1, y) == ground && tw_random_happens(random, PAPER_CHANCE)) ||
+                (tile_at(grid, x, y - 1) == ground && tw_random_happens(random, PAPER_CHANCE)) ||
+                (is_on_floor && tw_random_happens(random, PAPER_CHANCE_FROM_FLOOR))) {
                 *tw_grid_at(grid, x, y) = ground;
             }
         }
@@ -102,7 +98,7 @@ static void make_ragged(tw_grid grid, tw_random *random) {
             const int *step = steps[tw_random_below(random, 4)];
             int neighbour = tile_at(grid, x + step[0], y + step[1]);
             if (neighbour != TW_NO_TILE && y + step[1] < grid.height - 1 &&
-                happens(random, chance)) {
+                tw_random_happens(random, chance)) {
                 *tw_grid_at(grid, x, y) = (uint8_t)neighbour;
             }
         }
@@ -110,7 +106,7 @@ static void make_ragged(tw_grid grid, tw_random *random) {
 }
 
 static void paste_scrap(const tw_corpus *corpus, tw_grid grid, tw_random *random) {
-    tw_grid other = tw_corpus_window(corpus, random);
+    tw_grid other = tw_corpus_window(corpus, corpus->levels, random);
     int left = tw_random_between(random, 0, other.width - 1);
     int top = tw_random_between(random, 0, other.height - 1);
     int right = left + tw_random_between(random, 1, MAX_SCRAP_WIDTH);

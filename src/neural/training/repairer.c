@@ -3,11 +3,12 @@
 #include "neural/pipes.h"
 #include "neural/scores.h"
 #include "neural/training/damage.h"
+#include "neural/training/remix.h"
 #include "neural/training/trainer.h"
 
 #include <string.h>
 
-#define RATE 5e-3F
+#define RATE 4e-3F
 #define SHARD_BATCH 4
 #define MAX_EXTRA_ROWS 3
 #define SEGMENTS_TO_CHOOSE_FROM 4
@@ -104,9 +105,9 @@ static lesson_fn *choose_lesson(const tw_corpus *corpus, tw_random *random) {
     static const struct {
         int percent;
         lesson_fn *lesson;
-    } lessons[] = {{58, undo_paper_damage},
-                   {10, undo_generator_damage},
-                   {27, mend_generated_pipes},
+    } lessons[] = {{67, undo_paper_damage},
+                   {4, undo_generator_damage},
+                   {24, mend_generated_pipes},
                    {5, leave_sound}};
     int draw = tw_random_between(random, 0, 99);
     size_t index = 0;
@@ -152,7 +153,9 @@ static tw_status learn_from_windows(tw_shard *shard, tw_error *error) {
     for (int sample = 0; sample < SHARD_BATCH; sample++) {
         tw_grid damaged = grid_of(shard, DAMAGED, sample);
         tw_grid target = grid_of(shard, TARGET, sample);
-        place(shard, tw_corpus_window(corpus, &shard->random), target);
+        tw_grid remixed = {TW_SEGMENT_WIDTH, corpus->height, damaged.tiles};
+        tw_remix(corpus, remixed, &shard->random);
+        place(shard, remixed, target);
         memcpy(damaged.tiles, target.tiles, tw_grid_area(target));
         lessons[sample] = choose_lesson(corpus, &shard->random);
         TW_TRY(lessons[sample](shard, damaged, target, error));

@@ -193,7 +193,7 @@ void tw_shard_draw_windows(tw_shard *shard, int batch, float *canvases) {
     tw_shape canvas = tw_model_canvas(shard->trainer->model);
     tw_floats_fill(canvases, (size_t)batch * tw_shape_size(canvas), 0);
     for (size_t sample = 0; sample < (size_t)batch; sample++) {
-        tw_grid window = tw_corpus_window(corpus, &shard->random);
+        tw_grid window = tw_corpus_window(corpus, corpus->mended, &shard->random);
         memcpy(shard->tiles + sample * tw_grid_area(window), window.tiles, tw_grid_area(window));
         for (int x = 0; x < canvas.width; x++) {
             for (int y = 0; y < canvas.height; y++, canvases += canvas.channels) {

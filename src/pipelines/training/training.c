@@ -1,6 +1,5 @@
 // Takes a trainer through its preset's stages, with progress and checkpoints.
 #include "io/clock.h"
-#include "neural/pipes.h"
 #include "neural/training/trainer.h"
 #include "pipelines/training/examples.h"
 #include "search/checkpoint.h"
@@ -23,7 +22,7 @@ typedef struct preset {
     const char *name;
     const tw_architecture *architecture;
     int generator_steps, repairer_steps;
-    bool mends_examples; // so that the networks never learn a broken pipe
+    bool mends_examples; // so that the generator never learns a broken pipe
     stage stages[MAX_STAGES];
 } preset;
 
@@ -31,11 +30,11 @@ static const preset presets[] = {
     [TW_TRAINING_DEFAULT] = {"default",
                              &tw_column_architecture,
                              1500,
-                             8000,
+                             16000,
                              true,
                              {{tw_train_autoencoder, TW_GENERATOR, 3, 8},
                               {tw_train_penalized_wgan, TW_GENERATOR, 1, 21},
-                              {tw_train_repairer, TW_REPAIRER, 1, 24}}},
+                              {tw_train_repairer, TW_REPAIRER, 1, 28}}},
     // 100 epochs of 100 damaged copies of 16 levels.
     [TW_TRAINING_PAPER] = {"paper",
                            &tw_paper_architecture,
@@ -113,10 +112,8 @@ static tw_status load_examples(training *work, const char *const *paths, size_t 
     *corpus =
         (tw_corpus){work->options.on_warning, work->options.user, .height = work->options.height};
     TW_TRY(tw_corpus_load(corpus, paths, count, error));
-    for (int i = 0; i < corpus->count && corpus->has_pipes && work->preset->mends_examples; i++) {
-        TW_TRY(tw_grid_mend_pipes(corpus->levels[i], &corpus->alphabet, error));
-    }
-    return TW_OK;
+    return corpus->has_pipes && work->preset->mends_examples ? tw_corpus_mend(corpus, error)
+                                                             : TW_OK;
 }
 
 // The steps are among the settings, because the learning rates follow them.
