@@ -11,10 +11,26 @@
 // margin of columns on both sides, for context.
 #define STRETCH_TILES 8192
 #define MARGIN 8
-// Later passes spoil as many tiles as they restore, so only a broken pipe calls for them.
+// Passes after these gain nothing in accuracy, so only a broken pipe calls for them.
 #define USUAL_PASSES 3
+// A later pass no longer sees the damage that told the first where to look, and would wear down
+// any unusual shape. So its changes must lead by this much in log odds, unless they concern a pipe.
+#define LATER_LEAD 1.0F
 
-static tw_status read_once(tw_pass *pass, tw_grid grid, tw_grid result, tw_error *error) {
+static void choose_tiles(const tw_alphabet *alphabet, const float *scores, float lead,
+                         const uint8_t *tiles, size_t count, uint8_t *choices) {
+    tw_scores_choose(scores, count, alphabet->count, choices);
+    for (size_t i = 0; i < count; i++, scores += alphabet->count) {
+        if (scores[choices[i]] - scores[tiles[i]] < lead &&
+            !tw_is_pipe_glyph(alphabet->glyphs[tiles[i]]) &&
+            !tw_is_pipe_glyph(alphabet->glyphs[choices[i]])) {
+            choices[i] = tiles[i];
+        }
+    }
+}
+
+static tw_status read_once(const tw_alphabet *alphabet, tw_pass *pass, float lead, tw_grid grid,
+                           tw_grid result, tw_error *error) {
     int stretch = STRETCH_TILES / grid.height;
     for (int start = 0; start < grid.width; start += stretch) {
         int end = start + stretch < grid.width ? start + stretch : grid.width;
@@ -26,10 +42,9 @@ static tw_status read_once(tw_pass *pass, tw_grid grid, tw_grid result, tw_error
             pass->input[i] = tiles[i];
         }
         tw_pass_forward(pass);
-        int classes = pass->output_shape.channels;
-        tw_scores_choose(pass->output + (start - left) * grid.height * classes,
-                         (size_t)(end - start) * (size_t)grid.height, classes,
-                         tw_grid_at(result, start, 0));
+        choose_tiles(alphabet, pass->output + (start - left) * grid.height * alphabet->count, lead,
+                     tw_grid_at(grid, start, 0), (size_t)(end - start) * (size_t)grid.height,
+                     tw_grid_at(result, start, 0));
     }
     return TW_OK;
 }
@@ -43,7 +58,8 @@ tw_status tw_model_repair_grid(const tw_model *model, tw_grid grid, tw_error *er
     tw_pass pass = {&model->repairer};
     tw_status status = TW_OK;
     for (int round = 0; round < model->architecture->repair_passes; round++) {
-        status = read_once(&pass, grid, result, error);
+        status =
+            read_once(&model->alphabet, &pass, round > 0 ? LATER_LEAD : 0, grid, result, error);
         if (status != TW_OK || memcmp(grid.tiles, result.tiles, area) == 0) {
             break;
         }
