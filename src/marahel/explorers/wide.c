@@ -11,6 +11,8 @@
 #include <math.h>
 
 #define RANKING_COST 10
+// The ranks of a region up to this size stay in the cache.
+#define CACHED_TILES 32768
 // What the visits have paid for already.
 #define FREE_RERANKINGS_PER_TILE 32
 
@@ -31,6 +33,7 @@ typedef struct wide {
     bool plain;
     bool stale; // a change may have affected any tile
     uint64_t rerankings;
+    uint64_t watched; // a bit for each tracker
     watch watches[TW_MAX_TRACKERS];
     const uint32_t *uncapped[TW_MAX_TRACKERS]; // the distances of the mixed watches
 } wide;
@@ -258,6 +261,7 @@ static bool watch_distances(wide *state) {
     }
     uint32_t *distances = tw_pass_scratch(pass, TW_SCRATCH_OWNERS, pass->area,
                                           (size_t)tw_bit_count(used) * sizeof *distances);
+    state->watched = used;
     for (; distances != NULL && used != 0; used &= used - 1, distances += pass->area) {
         int tracker = tw_lowest_bit(used);
         state->watches[tracker] = (watch){distances, (mixed >> tracker & 1) != 0, 0, 0};
@@ -290,6 +294,26 @@ static bool adjust_a_cap(wide *state, const double *lowest) {
     return false;
 }
 
+// A visit is likely to read and to re-rank the rows nearby. Asked for at once, their cache misses
+// overlap.
+TW_INLINED void prefetch_around(const wide *state, tw_point place) {
+    const tw_pass *pass = state->pass;
+    int reach = state->watched != 0 ? 2 : 1;
+    for (int y = place.y - reach; y <= place.y + reach; y++) {
+        if (y < 0 || y >= pass->region.height) {
+            continue;
+        }
+        uint32_t tile = tw_pass_index(pass, (tw_point){place.x, y});
+        TW_PREFETCH(&pass->read[y * pass->stride + place.x]);
+        for (uint64_t left = state->watched; left != 0; left &= left - 1) {
+            TW_PREFETCH(&state->watches[tw_lowest_bit(left)].distances[tile]);
+        }
+        for (int level = 0; level < 3; level++, tile /= TW_RANKING_GROUP) {
+            tw_ranking_prefetch(&state->ranking, level, tile);
+        }
+    }
+}
+
 static bool visit_best(wide *state) {
     tw_pass *pass = state->pass;
     double lowest[TW_MAX_HEURISTICS] = {0};
@@ -302,10 +326,8 @@ static bool visit_best(wide *state) {
     }
     uint32_t tile = tw_ranking_take(&state->ranking, lowest, tw_random_below(&pass->random, ties));
     tw_point place = tw_pass_place(pass, tile);
-    // The visit is likely to read and to re-rank the rows above and below.
-    for (int y = place.y > 0 ? place.y - 1 : 0; y <= place.y + 1 && y < pass->region.height; y++) {
-        TW_PREFETCH(&pass->read[y * pass->stride + place.x]);
-        TW_PREFETCH(tw_ranking_ranks(&state->ranking, tw_pass_index(pass, (tw_point){place.x, y})));
+    if (pass->area > CACHED_TILES && !state->plain) {
+        prefetch_around(state, place);
     }
     return tw_pass_visit(pass, &place, 1);
 }

@@ -4,8 +4,7 @@
 
 #include <string.h>
 
-// With one heuristic, a group fills one cache line.
-#define GROUP 8
+#define GROUP TW_RANKING_GROUP
 #define LINE_BYTES 64
 #define NOTHING UINT32_MAX
 
@@ -167,13 +166,23 @@ static uint32_t descend(const tw_ranking *ranking, int level, uint32_t first, co
     }
 }
 
+// Asks for the groups under one group, as far as the level has them.
+TW_INLINED void prefetch_groups(const tw_ranking *ranking, int level, uint32_t first) {
+    for (uint32_t slot = first; slot < first + GROUP * GROUP && slot < size_of(ranking, level);
+         slot += GROUP) {
+        tw_ranking_prefetch(ranking, level, slot);
+    }
+}
+
 uint32_t tw_ranking_take(tw_ranking *ranking, const double *ranks, uint32_t position) {
     uint32_t slot = 0;
     for (int level = ranking->levels > 1 ? ranking->levels - 2 : 0; level >= 0; level--) {
         slot = descend(ranking, level, slot * GROUP, ranks, &position);
         // On a large map, the two lowest levels are too big for the cache.
-        for (uint32_t i = 0; level == 2 && i < GROUP; i++) {
-            TW_PREFETCH(tw_ranking_ranks(ranking, (slot * GROUP + i) * GROUP));
+        if (level == 3) {
+            prefetch_groups(ranking, 1, slot * GROUP * GROUP);
+        } else if (level == 2) {
+            prefetch_groups(ranking, 0, slot * GROUP * GROUP);
         }
     }
     tw_ranking_ranks(ranking, slot)[0] = NAN;

@@ -11,6 +11,7 @@
 #include <math.h>
 
 #define TW_RANKING_LEVELS 10
+#define TW_RANKING_GROUP 8 // with one heuristic, a group fills one cache line
 
 typedef struct tw_ranking {
     int width; // ranks for each entry, at least 1
@@ -30,6 +31,14 @@ static inline double *tw_ranking_ranks(const tw_ranking *ranking, uint32_t entry
 
 static inline bool tw_ranking_has(const tw_ranking *ranking, uint32_t tile) {
     return !isnan(tw_ranking_ranks(ranking, tile)[0]);
+}
+
+TW_INLINED void tw_ranking_prefetch(const tw_ranking *ranking, int level, uint32_t slot) {
+    uint32_t entry = ranking->starts[level] + slot;
+    TW_PREFETCH(tw_ranking_ranks(ranking, entry));
+    if (level > 0) {
+        TW_PREFETCH(&ranking->ties[entry - ranking->starts[1]]);
+    }
 }
 
 // Call one of these after changing the ranks of one tile, or of many.
