@@ -13,7 +13,7 @@ all: ## build the command, build/tilewright, and the libraries
 	@cmake --build build --target product
 
 demo: all ## build, and show a level
-	build/tilewright generate examples/dungeon.json --size 39x25
+	build/tilewright generate examples/dungeon.json
 	@echo "Next: build/tilewright --help, or docs/tutorial.md"
 
 dev:

@@ -42,3 +42,10 @@ def test_links_lead_somewhere(page):
     prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(), flags=re.DOTALL)
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_demo_shows_a_level_without_warnings(tilewright):
+    recipe = re.search(r"^demo:.*\n\tbuild/tilewright (.*)", (ROOT / "Makefile").read_text(), re.M)
+    done = tilewright(*recipe[1].split(), "--seed", 1, "--count", 50)
+    assert done.stderr == ""
+    assert 20 < max(map(len, done.stdout.splitlines())) <= 80
