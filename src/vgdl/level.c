@@ -121,6 +121,26 @@ static void warn_of_blank_edges(const tw_vgdl_game *game, tw_source *source,
     }
 }
 
+// Where blanks are tiles, an editor may have trimmed them. Elsewhere a short row is likely a slip.
+static void warn_of_short_row(tw_source *source, int width) {
+    if (strpbrk(source->text, " \t")) {
+        return;
+    }
+    int tiles = 0;
+    for (size_t i = 0; i <= source->length; i++) {
+        if (i < source->length && source->text[i] != '\n') {
+            tiles += (source->text[i] & 0xC0) != 0x80;
+        } else if (tiles == 0 || tiles >= width) {
+            tiles = 0;
+        } else {
+            tw_source_warn(source, i,
+                           "this row has %d tiles and the first has %d, so it ends in empty tiles",
+                           tiles, width);
+            return;
+        }
+    }
+}
+
 // Several levels on one stream are parted by an empty line.
 static void warn_of_second_level(tw_source *source) {
     const char *gap = strstr(source->text, "\n\n");
@@ -149,6 +169,7 @@ static tw_status read_level(const tw_vgdl_game *game, tw_source *source, tw_leve
     TW_TRY(status);
     TW_TRY(fill(game, source, *level, error));
     warn_of_blank_edges(game, source, *level);
+    warn_of_short_row(source, width);
     warn_of_second_level(source);
     return TW_OK;
 }

@@ -73,7 +73,8 @@ def test_a_picture_in_place_of_text_is_named(tilewright, reader):
 
 @pytest.mark.parametrize("old, new, warning", [("\n", " \n", "widen the level"),
                                                ("w\n$", "w\n\n", "blank last line is a row"),
-                                               ("w\n$", "w\n\nww\n", "are another level")])
+                                               ("w\n$", "w\n\nww\n", "are another level"),
+                                               ("w\n$", "\n", "ends in empty tiles")])
 def test_blanks_that_change_the_size_of_a_game_level_get_a_warning(tilewright, old, new, warning):
     command = ["vgdl", "replay", BOXES, "-", *REPLAY]
     text = BOXES_LEVEL.read_text()
