@@ -1,6 +1,7 @@
 """Fixtures for tests of the command. TILEWRIGHT names another build of it."""
 import json
 import os
+import signal
 import subprocess
 from pathlib import Path
 
@@ -12,6 +13,10 @@ BINARY = Path(os.environ.get("TILEWRIGHT", ROOT / "build" / "tilewright")).resol
 # So that a sanitizer's report is not taken for the exit code of bad input.
 for variable in ("ASAN_OPTIONS", "UBSAN_OPTIONS", "TSAN_OPTIONS"):
     os.environ.setdefault(variable, "exitcode=99")
+
+# A shell starts background jobs with Ctrl-C ignored, and the command would inherit that.
+if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 class Command:
