@@ -26,6 +26,9 @@ enum { CBLAS_ROW_MAJOR = 101, CBLAS_PLAIN = 111, CBLAS_TRANSPOSED = 112 };
 typedef void sgemm_fn(int order, int left_form, int right_form, int rows, int columns, int depth,
                       float scale, const float *left, int left_stride, const float *right,
                       int right_stride, float keep, float *result, int result_stride);
+typedef void sgemv_fn(int order, int form, int rows, int columns, float scale, const float *matrix,
+                      int stride, const float *vector, int vector_step, float keep, float *result,
+                      int result_step);
 // Fortran passes the length of each string after the other arguments.
 typedef void dsyev_fn(const char *job, const char *triangle, const int *size, double *matrix,
                       const int *stride, double *values, double *work, const int *work_size,
@@ -36,6 +39,7 @@ static struct {
     tw_error failure;
     sem_t callers;
     sgemm_fn *sgemm;
+    sgemv_fn *sgemv;
     dsyev_fn *dsyev;
     void (*set_threads)(int count);
     const char *(*describe)(void);
@@ -112,6 +116,7 @@ static void load(void) {
     }
     void *library = open_without_threads();
     if (!library || !find_function(library, "cblas_sgemm", &blas.sgemm) ||
+        !find_function(library, "cblas_sgemv", &blas.sgemv) ||
         !find_function(library, "dsyev_", &blas.dsyev) ||
         !find_function(library, "openblas_set_num_threads", &blas.set_threads) ||
         !find_function(library, "openblas_get_config", &blas.describe)) {
@@ -152,10 +157,18 @@ static int form_of(tw_matrix matrix) {
 
 void tw_blas_multiply(const tw_product *product) {
     wait_for_turn();
-    blas.sgemm(CBLAS_ROW_MAJOR, form_of(product->left), form_of(product->right), product->rows,
-               product->columns, product->depth, 1, product->left.values, product->left.stride,
-               product->right.values, product->right.stride, product->add ? 1 : 0, product->result,
-               product->result_stride);
+    // Without AVX-512, sgemm first copies all of the right matrix, which costs more than one row.
+    if (product->rows == 1 && product->add && !product->left.transposed &&
+        !product->right.transposed) {
+        blas.sgemv(CBLAS_ROW_MAJOR, CBLAS_TRANSPOSED, product->depth, product->columns, 1,
+                   product->right.values, product->right.stride, product->left.values, 1, 1,
+                   product->result, 1);
+    } else {
+        blas.sgemm(CBLAS_ROW_MAJOR, form_of(product->left), form_of(product->right), product->rows,
+                   product->columns, product->depth, 1, product->left.values, product->left.stride,
+                   product->right.values, product->right.stride, product->add ? 1 : 0,
+                   product->result, product->result_stride);
+    }
     sem_post(&blas.callers);
 }
 

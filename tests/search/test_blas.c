@@ -36,6 +36,9 @@ static void products_are_row_major(void **state) {
     float result[] = {10, 99, 20};
     tw_blas_multiply(&(tw_product){2, 1, 3, {left, 3}, {right, 3, true}, result, 2, .add = true});
     assert_memory_equal(result, ((const float[]){8, 99, 18}), sizeof result);
+    // One row goes another way.
+    tw_blas_multiply(&(tw_product){1, 2, 2, {left, 2}, {left, 3}, result, 3, .add = true});
+    assert_memory_equal(result, ((const float[]){17, 111, 18}), sizeof result);
 }
 
 static void eigenvectors_are_rows(void **state) {
