@@ -7,8 +7,8 @@
 #ifndef TW_MARAHEL_DRAWS_H
 #define TW_MARAHEL_DRAWS_H
 
+#include "base/hints.h"
 #include "base/random.h"
-#include "marahel/hints.h"
 #include "marahel/program.h"
 
 #define TW_DRAW_DIGITS 32

@@ -1,6 +1,6 @@
 // The routines that read the same for one word as for a vector of them. Before including this,
 // define the type `lane`, `straddle` for it, and ROUTINE as the attributes that they need.
-#include "marahel/hints.h"
+#include "base/hints.h"
 #include "marahel/kernels/words.h"
 
 #include <string.h>

@@ -1,10 +1,12 @@
 // Adding, moving and removing actors, with the bit sets kept in step.
+#include "base/hints.h"
 #include "vgdl/engine/shortcuts.h"
 
 #include <string.h>
 
 #define FAR_AWAY (1 << 28) // pixels; what flies off stops here, so that sums cannot overflow
 #define FEW_GAPS 32
+#define FEW_PAGES 8
 
 static int32_t clamp(int32_t value, int32_t low, int32_t high) {
     value = value < low ? low : value;
@@ -82,14 +84,27 @@ static tw_vgdl_point go_outside(tw_vgdl_state *state, tw_vgdl_actor *actor) {
                            clamp(at.y, -state->block, state->extent.y)};
 }
 
+// Asking a few pages outright is faster than finding out which are worth asking.
+static inline bool may_meet_in_later_pages(const tw_vgdl_state *state, const tw_vgdl_actor *actor,
+                                           tw_vgdl_lanes lanes) {
+    int pages = tw_vgdl_page_count(state);
+    uint64_t near = pages > FEW_PAGES;
+    for (int index = 1; index < pages && index < FEW_PAGES; index++) {
+        const uint64_t *page = tw_vgdl_page(state, index);
+        near |= tw_vgdl_near(state, page, lanes) & page[state->layout.partners + actor->type];
+    }
+    return near != 0;
+}
+
 // The usual case, a game of one page and no scenery met, needs no more than this.
-static inline void enter_lanes(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_lanes lanes) {
-    uint32_t scenery =
-        tw_vgdl_scenery_in(state, lanes) & state->roles[actor->type].scenery_partners;
+TW_INLINED void enter_lanes(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_lanes lanes,
+                            uint32_t scenery) {
+    scenery &= state->roles[actor->type].scenery_partners;
     uint64_t near = tw_vgdl_near(state, state->pages, lanes) &
                     state->pages[state->layout.partners + actor->type];
+    bool further = state->now.used > 64 && may_meet_in_later_pages(state, actor, lanes);
     tw_vgdl_join_lanes(state, actor, lanes);
-    if (scenery || state->now.used > 64) {
+    if (scenery || further) {
         meet(state, actor, scenery);
     } else if (near) {
         meet_some(state, actor, 0, near);
@@ -116,7 +131,20 @@ static void place(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_point to) 
     leave_lanes(state, actor, page, bit);
     page[TW_VGDL_SET_MOVED] |= bit;
     actor->at = to;
-    enter_lanes(state, actor, find_lanes(state, actor));
+    tw_vgdl_lanes lanes = find_lanes(state, actor);
+    enter_lanes(state, actor, lanes, tw_vgdl_scenery_in(state, lanes));
+}
+
+void tw_vgdl_move_unless_barred(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_point to) {
+    tw_vgdl_lanes lanes = tw_vgdl_lanes_at(state, to);
+    uint32_t scenery = tw_vgdl_scenery_in(state, lanes);
+    if (!(scenery & state->roles[actor->type].barriers)) {
+        uint64_t *page = tw_vgdl_page_of(state, actor), bit = tw_vgdl_bit(actor);
+        leave_lanes(state, actor, page, bit);
+        page[TW_VGDL_SET_MOVED] |= bit;
+        actor->at = to;
+        enter_lanes(state, actor, lanes, scenery);
+    }
 }
 
 void tw_vgdl_move(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_point to) {

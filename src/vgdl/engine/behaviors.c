@@ -47,7 +47,8 @@ static void release(tw_vgdl_state *state, tw_vgdl_actor *spawner, const tw_vgdl_
 }
 
 static void spawn(tw_vgdl_state *state, tw_vgdl_actor *actor, const tw_vgdl_type *type) {
-    if ((unsigned)(actor->born + state->now.tick) % (unsigned)type->cooldown == 0 &&
+    if ((type->cooldown == 1 ||
+         (unsigned)(actor->born + state->now.tick) % (unsigned)type->cooldown == 0) &&
         tw_vgdl_chance(state, type->probability)) {
         if (type->class_id == TW_VGDL_BOMBER_RANDOM_MISSILE) {
             release(state, actor, type, tw_vgdl_choose(state, type->spawns.count));
@@ -68,9 +69,31 @@ static void roam_and_spawn(tw_vgdl_state *state, tw_vgdl_actor *actor, const tw_
     spawn(state, actor, type);
 }
 
+// In a crowd, whose course is up and who may move are as good as random, so this has no branches.
+uint64_t tw_vgdl_choose_courses(tw_vgdl_state *state, tw_vgdl_actor *actors, uint64_t bits,
+                                const tw_vgdl_type *type) {
+    const int tick = state->now.tick, cons = type->cons;
+    uint64_t due = 0, active = 0;
+    for (; bits; bits &= bits - 1) {
+        int index = tw_vgdl_lowest_bit(bits);
+        tw_vgdl_actor *actor = &actors[index];
+        int keeps = actor->counter < cons;
+        actor->counter = (int16_t)((actor->counter + 1) & -keeps);
+        due |= (uint64_t)!keeps << index;
+        active |= (uint64_t)((actor->ready <= tick) | ((actor->flags & TW_VGDL_ORIENTED) != 0))
+                  << index;
+    }
+    tw_random random = state->now.random;
+    for (; due; due &= due - 1) {
+        actors[tw_vgdl_lowest_bit(due)].course = (unsigned char)(tw_random_below(&random, 4) + 1);
+    }
+    state->now.random = random;
+    return active;
+}
+
 static void roam(tw_vgdl_state *state, tw_vgdl_actor *actor, const tw_vgdl_type *type) {
     tw_vgdl_drift(state, actor, type);
-    tw_vgdl_finish_by_walking(state, actor, tw_vgdl_wander(state, actor, type));
+    tw_vgdl_finish_by_walking(state, actor, tw_vgdl_course(actor));
 }
 
 tw_vgdl_behavior *tw_vgdl_class_behavior(tw_vgdl_class_id class_id) {

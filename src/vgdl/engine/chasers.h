@@ -18,13 +18,18 @@ static inline void tw_vgdl_finish_by_walking(tw_vgdl_state *state, tw_vgdl_actor
                             actor->at.y + heading.y * actor->step};
         tw_vgdl_start_cooldown(state, actor);
         if (!tw_vgdl_is_inside(state, to) ||
-            (state->now.any_outside && !tw_vgdl_is_inside(state, actor->at)) ||
-            !(tw_vgdl_scenery_in(state, tw_vgdl_lanes_at(state, to)) & barriers)) {
+            (state->now.any_outside && !tw_vgdl_is_inside(state, actor->at))) {
             tw_vgdl_move(state, actor, to);
+        } else {
+            tw_vgdl_move_unless_barred(state, actor, to);
         }
     } else {
         tw_vgdl_walk(state, actor, heading, TW_VGDL_STILL);
     }
+}
+
+static inline tw_vgdl_heading tw_vgdl_course(const tw_vgdl_actor *actor) {
+    return actor->course ? tw_vgdl_compass[actor->course - 1] : (tw_vgdl_heading){0, 0};
 }
 
 // A random course that is kept for `cons` more ticks. The first is to stand still.
@@ -36,7 +41,7 @@ static inline tw_vgdl_heading tw_vgdl_wander(tw_vgdl_state *state, tw_vgdl_actor
         actor->counter = 0;
         actor->course = (unsigned char)(tw_vgdl_choose(state, 4) + 1);
     }
-    return actor->course ? tw_vgdl_compass[actor->course - 1] : (tw_vgdl_heading){0, 0};
+    return tw_vgdl_course(actor);
 }
 
 tw_vgdl_behavior tw_vgdl_chase;          // straight at, or away from, the nearest targets

@@ -131,6 +131,7 @@ static void cast_role(planner *p, int index) {
     bool forgetful = type->class_id == TW_VGDL_RANDOM_NPC || type->class_id == TW_VGDL_CHASER ||
                      type->class_id == TW_VGDL_FLEEING || type->class_id == TW_VGDL_PATH_CHASER;
     role->waits = forgetful && type->cons <= 0 && !type->rotate_in_place;
+    role->roams = type->class_id == TW_VGDL_RANDOM_NPC;
     for (const char *letter = tw_vgdl_classes[type->class_id].actions; *letter; letter++) {
         static const char letters[] = TW_VGDL_ACTION_LETTERS;
         tw_vgdl_action action = (tw_vgdl_action)(strchr(letters, *letter) - letters);

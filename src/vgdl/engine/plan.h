@@ -21,9 +21,10 @@ typedef struct tw_vgdl_role {
     tw_vgdl_types rivals;       // a sprite of one of these stops a singleton being made
     tw_vgdl_behavior *behavior; // NULL if it does nothing by itself
     bool waits;                 // its turn changes nothing until it may move
-    int rank;                   // in the game's order; TW_VGDL_NONE never gets a turn
-    int delay;                  // ticks from one move to the next
-    int pocket;                 // for a resource, its place among an actor's pockets
+    bool roams; // its courses are chosen ahead of its turn, by tw_vgdl_choose_courses
+    int rank;   // in the game's order; TW_VGDL_NONE never gets a turn
+    int delay;  // ticks from one move to the next
+    int pocket; // for a resource, its place among an actor's pockets
     int resource_limit;
     unsigned action_set; // a bit for each tw_vgdl_action
     int action_count;
@@ -86,5 +87,9 @@ tw_status tw_vgdl_plan_game(tw_vgdl_game *game, tw_error *error);
 // The behaviour of a class that has one of its own, and that of a sprite that drifts or expires.
 tw_vgdl_behavior *tw_vgdl_class_behavior(tw_vgdl_class_id class_id);
 tw_vgdl_behavior tw_vgdl_behave_plainly;
+// Does tw_vgdl_wander's choosing for `bits` of a page, and returns those that may then move or
+// turn.
+uint64_t tw_vgdl_choose_courses(tw_vgdl_state *state, tw_vgdl_actor *actors, uint64_t bits,
+                                const tw_vgdl_type *type);
 
 #endif

@@ -294,6 +294,8 @@ int16_t tw_vgdl_step_of(const tw_vgdl_state *state, double speed);
 // NULL if the state is full, or (unless `forced`) if the type is a singleton that has a rival.
 tw_vgdl_actor *tw_vgdl_add(tw_vgdl_state *state, int type, tw_vgdl_point at, bool forced);
 void tw_vgdl_move(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_point to);
+// The same from one place on the map to another, but not into one of the actor's barriers.
+void tw_vgdl_move_unless_barred(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_point to);
 // Marks an actor to go at the end of the tick. Killing differs in that an avatar falls instead.
 void tw_vgdl_remove(tw_vgdl_state *state, tw_vgdl_actor *actor);
 void tw_vgdl_kill(tw_vgdl_state *state, tw_vgdl_actor *actor);

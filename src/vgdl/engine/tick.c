@@ -45,6 +45,7 @@ static void take_turn(tw_vgdl_state *state, int type) {
         tw_vgdl_actor *actors = state->actors + base;
         uint64_t bits = page[set] & ~page[TW_VGDL_SET_RESTING] & tw_vgdl_slots_before(end, base);
         bits = role->waits && role->delay > 1 ? ready_among(state, actors, bits) : bits;
+        bits = role->roams ? tw_vgdl_choose_courses(state, actors, bits, row) : bits;
         for (; bits && !state->now.overflowed; bits &= bits - 1) {
             role->behavior(state, actors + tw_vgdl_lowest_bit(bits), row);
         }

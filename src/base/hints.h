@@ -1,6 +1,6 @@
 // Hints to the compiler for the hottest loops. None changes a result.
-#ifndef TW_MARAHEL_HINTS_H
-#define TW_MARAHEL_HINTS_H
+#ifndef TW_BASE_HINTS_H
+#define TW_BASE_HINTS_H
 
 #ifdef __GNUC__
 #define TW_INLINED static inline __attribute__((always_inline))
