@@ -80,12 +80,13 @@ static _Noreturn void become_program(const tw_process_request *request, const ch
     }
     lower_limit(RLIMIT_CORE, 0, 0);
     lower_limit(RLIMIT_CPU, (rlim_t)request->max_seconds, (rlim_t)request->max_seconds + 1);
-    lower_limit(RLIMIT_AS, (rlim_t)request->max_memory, (rlim_t)request->max_memory);
     for (int stream = INPUT; stream <= MESSAGES; stream++) {
         dup2(ends->theirs[stream], stream);
     }
     char *const *arguments;
     memcpy(&arguments, &request->arguments, sizeof arguments); // execvp changes none of them
+    // Last, because a parent that is already larger, as under a sanitizer, can then map no more.
+    lower_limit(RLIMIT_AS, (rlim_t)request->max_memory, (rlim_t)request->max_memory);
     execvp(arguments[0], arguments);
     int cause = errno;
     send(ends->theirs[START], &cause, sizeof cause, MSG_NOSIGNAL);
