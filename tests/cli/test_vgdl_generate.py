@@ -200,3 +200,14 @@ def test_no_child_is_left_behind(tilewright, command, stop):
     parent.send_signal(stop)
     parent.communicate(timeout=60)
     wait_for(lambda: not is_running(child))
+
+
+@pytest.mark.parametrize("sprites, line", [("rock > Immovable\n    rock >", 4),
+                                           ("rock > Immovable\n    ore >\n      rock >", 5)])
+def test_a_sprite_below_itself_is_refused(tilewright, sprites, line):
+    game = tilewright.folder / "loop.txt"
+    game.write_text(f"BasicGame\n SpriteSet\n  {sprites}\n LevelMapping\n  r > rock\n"
+                    " InteractionSet\n  avatar rock > stepBack\n"
+                    " TerminationSet\n  Timeout limit=9 win=True\n")
+    error = generate(tilewright, game=game, code=1).stderr
+    assert f"loop.txt:{line}:" in error and "'rock'" in error and "its own subtype" in error

@@ -245,6 +245,22 @@ static tw_status declare_implicit(tw_vgdl_parser *parser, const char *name,
     return define(parser, type, class_id, NULL);
 }
 
+// Defining a type again can put it below itself, and then no walk up the tree would end.
+static tw_status check_ancestry(tw_vgdl_parser *parser, int type) {
+    const tw_vgdl_game *game = parser->game;
+    int above = game->types[type].parent;
+    for (int steps = 0; above != TW_VGDL_NONE && steps < game->type_count; steps++) {
+        if (above == type) {
+            return tw_vgdl_fail(parser, parser->definitions[type]->line->words[0],
+                                "'%s' is defined more than once, and ends up as its own subtype; "
+                                "rename one of them, or check the indentation",
+                                game->types[type].name);
+        }
+        above = game->types[above].parent;
+    }
+    return TW_OK;
+}
+
 tw_status tw_vgdl_parse_sprites(tw_vgdl_parser *parser) {
     tw_vgdl_game *game = parser->game;
     size_t lines = 0;
@@ -273,6 +289,7 @@ tw_status tw_vgdl_parse_sprites(tw_vgdl_parser *parser) {
         tw_vgdl_warn_unused(parser, &form, nodes[i].line, nodes[i].settings);
     }
     for (int type = 0; type < game->type_count; type++) {
+        TW_TRY(check_ancestry(parser, type));
         TW_TRY(list_members(parser, type, nodes + count));
     }
     TW_TRY(list_order(parser, nodes, count));
