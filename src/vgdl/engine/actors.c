@@ -126,11 +126,16 @@ static inline void leave_lanes(const tw_vgdl_state *state, const tw_vgdl_actor *
     page[TW_VGDL_SET_OUTSIDE] &= ~bit;
 }
 
-static void place(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_point to) {
+// The first half of a move, which enter_lanes completes.
+static inline void depart(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_point to) {
     uint64_t *page = tw_vgdl_page_of(state, actor), bit = tw_vgdl_bit(actor);
     leave_lanes(state, actor, page, bit);
     page[TW_VGDL_SET_MOVED] |= bit;
     actor->at = to;
+}
+
+static void place(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_vgdl_point to) {
+    depart(state, actor, to);
     tw_vgdl_lanes lanes = find_lanes(state, actor);
     enter_lanes(state, actor, lanes, tw_vgdl_scenery_in(state, lanes));
 }
@@ -139,10 +144,7 @@ void tw_vgdl_move_unless_barred(tw_vgdl_state *state, tw_vgdl_actor *actor, tw_v
     tw_vgdl_lanes lanes = tw_vgdl_lanes_at(state, to);
     uint32_t scenery = tw_vgdl_scenery_in(state, lanes);
     if (!(scenery & state->roles[actor->type].barriers)) {
-        uint64_t *page = tw_vgdl_page_of(state, actor), bit = tw_vgdl_bit(actor);
-        leave_lanes(state, actor, page, bit);
-        page[TW_VGDL_SET_MOVED] |= bit;
-        actor->at = to;
+        depart(state, actor, to);
         enter_lanes(state, actor, lanes, scenery);
     }
 }
